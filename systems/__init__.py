@@ -1,0 +1,1 @@
+"""What a grid is: the typed case and its readers."""

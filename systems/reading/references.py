@@ -1,0 +1,83 @@
+"""Names are unique, and each name that one table gives is found in another."""
+
+from collections.abc import Sequence
+
+from systems.problems import Findings, suggest
+from systems.reading.table import Table
+from systems.reading.tables import Tables
+from systems.reading.toml import Document
+from systems.resources import Row
+
+
+def check_references(tables: Tables, found: Findings) -> None:
+    for sharing_names in (tables.resources, [tables.fuels], [tables.reserves], [tables.buses]):
+        _check_unique(sharing_names, found)
+    for table in (tables.heat_rates, tables.derates, tables.outages):
+        _check_known(table, "unit", tables.units, found)
+    _check_known(tables.units, "requires", tables.units, found)
+    for resources in tables.resources:
+        _check_known(resources, "reserves", tables.reserves, found)
+        for row, resource in resources.rows.items():
+            if resource.name == "time":
+                found.error(resources.file, row, "name", "'time' names the first column of results", "rename it")
+        if tables.buses.names:
+            _check_known(resources, "bus", tables.buses, found)
+    _check_reserve_offers(tables, found)
+
+
+def check_fuels(tables: Tables, found: Findings) -> None:
+    _check_known(tables.units, "fuel", tables.fuels, found)
+    for row, unit in tables.units.rows.items():
+        if unit.fuel is None:
+            found.error(tables.units.file, row, "fuel", f"'{unit.name}' has no fuel", "name one from fuels.csv")
+
+
+def check_fleet(fleet: Sequence[str], tables: Tables, document: Document, found: Findings) -> None:
+    known = {name for table in tables.resources for name in table.names}
+    for name in fleet:
+        if name not in known and all(table.readable for table in tables.resources):
+            fix = suggest(name, known, "use a name from renewables.csv, storage.csv or units.csv")
+            found.error(*document.place("fleet.resources"), f"there is no resource '{name}'", fix)
+    for row, unit in tables.units.rows.items():
+        if unit.name not in fleet and (needed := set(unit.requires) & set(fleet)):
+            message = f"'{unit.name}' requires '{min(needed)}', which is removed with the fleet"
+            found.error(tables.units.file, row, "requires", message, f"add '{unit.name}' to [fleet] resources")
+
+
+def _check_unique(tables: Sequence[Table[Row]], found: Findings) -> None:
+    first: dict[str, str] = {}
+    for table in tables:
+        for row, name in table.grid.column("name").items():
+            if name in first:
+                found.error(table.file, row, "name", f"'{name}' is already used in {first[name]}", "rename one")
+            elif name:
+                first[name] = f"{table.file}, row {row}"
+
+
+def _check_known(table: Table[Row], column: str, target: Table[Row], found: Findings) -> None:
+    known = target.names
+    for row, cell in table.grid.column(column).items():
+        names = map(str.strip, cell.split(";")) if column in ("requires", "reserves") else [cell]
+        for name in names:
+            if name and name not in known and target.readable:
+                fix = suggest(name, known, f"add it to {target.file}")
+                found.error(table.file, row, column, f"'{name}' is not in {target.file}", fix)
+
+
+def _check_reserve_offers(tables: Tables, found: Findings) -> None:
+    upward = {reserve.name for reserve in tables.reserves.rows.values() if reserve.direction == "up"}
+    for row, plant in tables.renewables.rows.items():
+        if plant.reserves and not plant.curtailable:
+            fix = "empty the cell, or set curtailable to true"
+            found.error(tables.renewables.file, row, "reserves", "a must-take plant cannot offer reserve", fix)
+        elif offered := upward & set(plant.reserves):
+            message = f"'{min(offered)}' is an up reserve, and renewables offer only down reserve"
+            found.error(tables.renewables.file, row, "reserves", message, "remove it from the cell")
+    offers = {name for table in tables.resources for resource in table.rows.values() for name in resource.reserves}
+    for row, reserve in tables.reserves.rows.items():
+        if reserve.largest_unit and reserve.direction == "down":
+            message = "the loss of the largest unit calls for up reserve, not down"
+            found.error(tables.reserves.file, row, "largest_unit", message, "set it to false, or direction to up")
+        if reserve.name not in offers and all(table.whole for table in tables.resources):
+            message = f"nothing offers '{reserve.name}', so all of it will be short"
+            found.warn(tables.reserves.file, row, "name", message, "name it in the reserves column of some resources")

@@ -1,0 +1,49 @@
+"""Pydantic's errors, put in words that say what to do."""
+
+from pydantic_core import ErrorDetails
+
+from systems.settings import FixableError
+
+_BOUNDS = {
+    "greater_than": ("gt", "above"),
+    "greater_than_equal": ("ge", "at least"),
+    "less_than": ("lt", "below"),
+    "less_than_equal": ("le", "at most"),
+}
+_NUMBER_FIX = "write a plain number such as 1234.5, with no unit, quotes or thousands separator"
+_KINDS = {
+    "float": ("a number", _NUMBER_FIX),
+    "finite": ("a finite number", _NUMBER_FIX),
+    "int": ("a whole number", "write one such as 24, with no quotes or decimal point"),
+    "bool": ("true or false", "write true or false"),
+    "string": ("text", "put it in quotes"),
+    "list": ("a list", 'write one such as ["a", "b"]'),
+    "model": ("a section", "write it as a [section] with keys below it"),
+    "dict": ("a section", "write it as a [section] with keys below it"),
+}
+
+
+def not_a_number(cell: str) -> tuple[str, str]:
+    return f"'{cell}' is not a number" if cell else "the cell is empty", _NUMBER_FIX
+
+
+def explain(error: ErrorDetails) -> tuple[str, str]:
+    """The message and the fix."""
+    kind, value, context = error["type"], error["input"], error.get("ctx", {})
+    if kind == "missing":
+        return "a value is needed", "add one"
+    if kind in _BOUNDS:
+        key, relation = _BOUNDS[kind]
+        limit = context[key]
+        fix = f"give a value that is {relation} {limit:g}"
+        if key in ("lt", "le") and limit <= 1 and float(value) <= 100 * limit:
+            fix = f"rates are fractions, so write {float(value) / 100:g} for {value}%"
+        return f"{value} is not {relation} {limit:g}", fix
+    if kind == "literal_error":
+        return f"'{value}' is not allowed here", f"write {context['expected']}"
+    if isinstance(cause := context.get("error"), FixableError):
+        return cause.args[0], cause.args[1]
+    if (family := kind.split("_")[0]) in _KINDS:
+        wanted, fix = _KINDS[family]
+        return f"'{value}' is not {wanted}", fix
+    return f"'{value}' cannot be used ({error['msg']})", "correct the value"
