@@ -1,0 +1,121 @@
+"""Adds up a run: cost, fuel, emissions, curtailment, and the stack in merit order."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dispatch.schedule import Run, Schedule
+from systems.system import System
+
+# Below this a figure is the solver's rounding.
+NOISE_MW = 1e-6
+
+
+def starts(system: System, schedule: Schedule) -> pd.DataFrame:
+    """1 where a unit starts. A unit with no initial state starts nothing in the first hour."""
+    on = schedule.commitment
+    before = [on[u.name].iloc[0] if u.initial_h is None else u.initial_h > 0 for u in system.units]
+    changes = np.diff(on.to_numpy(dtype=int), axis=0, prepend=np.array([before], dtype=int))
+    return pd.DataFrame(changes.clip(min=0), on.index, on.columns)
+
+
+def fuel_by_kind(system: System, schedule: Schedule) -> pd.DataFrame:
+    burnt = schedule.fuel_mmbtu
+    kinds = burnt.columns.get_level_values(1)
+    return pd.DataFrame(
+        {fuel: burnt.loc[:, kinds == fuel].sum(axis=1) for fuel in system.fuels}, burnt.index, dtype=float
+    )
+
+
+def curtailed_mw(system: System, schedule: Schedule) -> pd.DataFrame:
+    """Available output not used, by plant. Surplus belongs to no plant."""
+    output = schedule.output_mw
+    unused = {p.name: system.available_mw[p.name][schedule.hours] - output[p.name] for p in system.renewables}
+    return pd.DataFrame(unused, output.index, dtype=float)
+
+
+def hourly_table(system: System, run: Run) -> pd.DataFrame:
+    schedule, margins, rules = run.schedule, run.margins, system.rules
+    burnt, marginal = fuel_by_kind(system, schedule), margins.fuel_mmbtu_per_mwh
+    co2 = system.emission_factors().get("co2")
+    vom = {unit.name: unit.vom_usd_per_mwh for unit in system.units}
+    vom |= {store.name: store.vom_usd_per_mwh for store in system.storage}
+    table = pd.DataFrame(
+        {
+            "load_mw": system.load_mw[schedule.hours],
+            "price_usd_per_mwh": margins.price_usd_per_mwh,
+            "marginal_resource": margins.resource,
+            "marginal_heat_rate_mmbtu_per_mwh": _weigh(marginal, dict.fromkeys(system.fuels, 1.0)),
+            "marginal_co2_kg_per_mwh": np.nan if co2 is None else _weigh(marginal, co2),
+            "curtailed_mw": curtailed_mw(system, schedule).sum(axis=1) + schedule.surplus_mw,
+            "unserved_mw": schedule.unserved_mw,
+            "surplus_mw": schedule.surplus_mw,
+            "reserve_shortfall_mw": schedule.reserve_shortfall_mw.sum(axis=1),
+            "marginal_fuel": [
+                max(system.fuels, key=row.__getitem__) if max(row.values(), default=0) > NOISE_MW else ""
+                for row in marginal.to_dict("records") or [{}] * len(burnt)
+            ],
+            "fuel_mmbtu": burnt.sum(axis=1),
+            "co2_t": np.nan if co2 is None else _weigh(burnt, co2) / 1000,
+            "fuel_cost_usd": _fuel_cost_usd(system, schedule).sum(axis=1),
+            "vom_usd": _weigh(schedule.output_mw.clip(lower=0), vom),
+            "start_cost_usd": _weigh(starts(system, schedule), {u.name: u.start_cost_usd for u in system.units}),
+        }
+    )
+    table["production_cost_usd"] = table["fuel_cost_usd"] + table["vom_usd"] + table["start_cost_usd"]
+    table["penalty_usd"] = (
+        rules.unserved_usd_per_mwh * table["unserved_mw"]
+        + rules.surplus_usd_per_mwh * table["surplus_mw"]
+        + rules.reserve_shortfall_usd_per_mwh * table["reserve_shortfall_mw"]
+    )
+    return table
+
+
+def totals(system: System, run: Run, hourly: pd.DataFrame) -> dict[str, Any]:
+    schedule = run.schedule
+    burnt = fuel_by_kind(system, schedule)
+    emissions_t = {name: float(_weigh(burnt, kg).sum()) / 1000 for name, kg in system.emission_factors().items()}
+    money = ("production_cost_usd", "fuel_cost_usd", "vom_usd", "start_cost_usd", "penalty_usd")
+    energy = ("load_mw", "unserved_mw", "reserve_shortfall_mw", "surplus_mw", "curtailed_mw")
+    return {
+        "hours": len(hourly),
+        **{name: float(hourly[name].sum()) for name in money},
+        "gap_usd": float(run.windows["gap_usd"].sum()),
+        **{f"{name}h": float(hourly[name].sum()) for name in energy},
+        "fuel_mmbtu": float(hourly["fuel_mmbtu"].sum()),
+        "co2_t": emissions_t.get("co2"),
+        "starts": int(starts(system, schedule).to_numpy().sum()),
+        "fuel_mmbtu_by_fuel": burnt.sum().to_dict(),
+        "fuel_cost_usd_by_fuel": _fuel_cost_usd(system, schedule).sum().to_dict(),
+        "emissions_t": emissions_t,
+        "curtailed_mwh_by_plant": curtailed_mw(system, schedule).sum().to_dict(),
+    }
+
+
+def stack(system: System, run: Run) -> pd.DataFrame:
+    """Units from the cheapest to the dearest at full load, at the run's mean fuel prices."""
+    schedule, started = run.schedule, starts(system, run.schedule)
+    rows = []
+    for unit in system.units:
+        heat_rate = system.curves[unit.name][-1].fuel_mmbtu_per_h / unit.max_mw if unit.max_mw else np.nan
+        price = system.fuel_usd_per_mmbtu[str(unit.fuel)][schedule.hours].mean()
+        rows.append(
+            (
+                *(unit.name, unit.group, unit.fuel, unit.max_mw, heat_rate, heat_rate * price + unit.vom_usd_per_mwh),
+                *(table[unit.name].sum() for table in (schedule.output_mw, schedule.commitment, started)),
+                (run.margins.resource == unit.name).sum(),
+            )
+        )
+    columns = ["unit", "group", "fuel", "capacity_mw", "heat_rate_mmbtu_per_mwh", "running_cost_usd_per_mwh"]
+    table = pd.DataFrame(rows, columns=[*columns, "energy_mwh", "hours_on", "starts", "hours_at_margin"])
+    return table.sort_values(["running_cost_usd_per_mwh", "unit"]).set_index("unit")
+
+
+def _fuel_cost_usd(system: System, schedule: Schedule) -> pd.DataFrame:
+    burnt = fuel_by_kind(system, schedule)
+    return burnt * pd.DataFrame({f: system.fuel_usd_per_mmbtu[f][schedule.hours] for f in system.fuels}, burnt.index)
+
+
+def _weigh(table: pd.DataFrame, weights: dict[str, float]) -> "pd.Series[float]":
+    return pd.Series(table[list(weights)].to_numpy(dtype=float) @ np.array(list(weights.values())), table.index)

@@ -1,0 +1,23 @@
+"""Re-checks every constraint and re-adds every cost from a schedule.
+
+It reads the case's own figures and the schedule, and nothing of the model: a slip there cannot hide here.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dispatch.audit import costs, supply, units
+from dispatch.audit.log import Log, Violation
+from dispatch.schedule import Schedule
+from systems.system import System
+
+__all__ = ["Violation", "audit_run"]
+
+
+def audit_run(system: System, schedule: Schedule, totals: Mapping[str, Any]) -> tuple[list[Violation], int]:
+    """Each broken rule, and the number of comparisons made. `totals` are the figures claimed for the schedule."""
+    log = Log(system.times[schedule.hours])
+    units.check(system, schedule, log)
+    supply.check(system, schedule, log)
+    costs.check(system, schedule, totals, log)
+    return log.violations, log.comparisons

@@ -1,0 +1,76 @@
+"""Adds every reported total again, from output and commitment alone."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from dispatch.audit.log import Log
+from dispatch.audit.units import fuel_mmbtu, started
+from dispatch.schedule import Schedule
+from systems.system import System
+
+
+def check(system: System, schedule: Schedule, totals: Mapping[str, Any], log: Log) -> None:
+    rules = system.rules
+    # Saved hours have eight decimals, and each may add its rounding at the dearest price.
+    rounding_mwh = 1e-8 * len(schedule.output_mw) * (len(system.capacity_mw) + len(system.reserves) + 2)
+    slack_usd = max(rules.unserved_usd_per_mwh, rules.reserve_shortfall_usd_per_mwh, rules.surplus_usd_per_mwh)
+    for name, added in _add_up(system, schedule).items():
+        tolerance = 0.01 + rounding_mwh * (slack_usd if name == "penalty_usd" else 1000 if "usd" in name else 20)
+        if isinstance(added, dict):
+            claimed = totals.get(name)
+            for part in added:
+                log.total(
+                    f"{name}.{part}", claimed.get(part) if isinstance(claimed, dict) else None, added[part], tolerance
+                )
+        else:
+            log.total(name, totals.get(name), added, tolerance)
+
+
+def _add_up(system: System, schedule: Schedule) -> dict[str, Any]:
+    hours, rules, output_mw = schedule.hours, system.rules, schedule.output_mw
+    mmbtu, fuel_usd = dict.fromkeys(system.fuels, 0.0), dict.fromkeys(system.fuels, 0.0)
+    vom_usd = start_usd = 0.0
+    starts = 0
+    for unit in system.units:
+        fuel, burnt = str(unit.fuel), fuel_mmbtu(system, schedule, unit)
+        mmbtu[fuel] += float(burnt.sum())
+        fuel_usd[fuel] += float(burnt @ system.fuel_usd_per_mmbtu[fuel][hours])
+        vom_usd += unit.vom_usd_per_mwh * output_mw[unit.name].sum()
+        starts += (own_starts := int(started(schedule, unit).sum()))
+        start_usd += unit.start_cost_usd * own_starts
+    for store in system.storage:
+        vom_usd += store.vom_usd_per_mwh * np.maximum(output_mw[store.name], 0).sum()
+
+    unused = {
+        p.name: float(system.available_mw[p.name][hours].sum() - output_mw[p.name].sum()) for p in system.renewables
+    }
+    unserved_mwh, surplus_mwh = float(schedule.unserved_mw.sum()), float(schedule.surplus_mw.sum())
+    shortfall_mwh = float(schedule.reserve_shortfall_mw.to_numpy().sum())
+    emissions_t = {
+        pollutant: sum(kg * mmbtu[fuel] for fuel, kg in factors.items()) / 1000
+        for pollutant, factors in system.emission_factors().items()
+    }
+    return {
+        "hours": len(output_mw),
+        "production_cost_usd": float(sum(fuel_usd.values()) + vom_usd + start_usd),
+        "fuel_cost_usd": sum(fuel_usd.values()),
+        "vom_usd": float(vom_usd),
+        "start_cost_usd": start_usd,
+        "penalty_usd": rules.unserved_usd_per_mwh * unserved_mwh
+        + rules.surplus_usd_per_mwh * surplus_mwh
+        + rules.reserve_shortfall_usd_per_mwh * shortfall_mwh,
+        "load_mwh": float(system.load_mw[hours].sum()),
+        "unserved_mwh": unserved_mwh,
+        "reserve_shortfall_mwh": shortfall_mwh,
+        "surplus_mwh": surplus_mwh,
+        "curtailed_mwh": sum(unused.values()) + surplus_mwh,
+        "fuel_mmbtu": sum(mmbtu.values()),
+        "co2_t": emissions_t.get("co2"),
+        "starts": starts,
+        "fuel_mmbtu_by_fuel": mmbtu,
+        "fuel_cost_usd_by_fuel": fuel_usd,
+        "emissions_t": emissions_t,
+        "curtailed_mwh_by_plant": unused,
+    }

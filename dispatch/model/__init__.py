@@ -1,0 +1,1 @@
+"""Unit commitment: the algebra in Pyomo, the search on HiGHS, and the rolling windows."""

@@ -1,0 +1,77 @@
+"""What the search needs to know about the matrix's columns."""
+
+import numpy as np
+
+from dispatch.model.layout import Layout
+from dispatch.model.matrix import Matrix, Program
+from systems.system import Flags, Floats, Ints
+
+TOLERANCE = 1e-6
+# A unit above this share of the mean load is a lump that a relaxation cannot stand in for.
+LARGE_UNIT_SHARE = 0.1
+DISPATCH = (
+    *("segment_mw", "curtailed_mw", "unserved_mw", "surplus_mw"),
+    *("crew_reserve_mw", "pool_reserve_mw", "shortfall_mw", "largest_loss_mw"),
+)
+
+
+def is_fractional(values: Floats) -> Flags:
+    return np.asarray(np.abs(values - values.round()) > TOLERANCE)
+
+
+def fixing(lower: Floats, upper: Floats, chosen: Flags, values: Floats) -> tuple[Floats, Floats]:
+    return np.where(chosen, values, lower), np.where(chosen, values, upper)
+
+
+class Columns:
+    """Each array of columns has a row for each thing and a column for each hour."""
+
+    def __init__(self, layout: Layout, matrix: Matrix) -> None:
+        self._width = matrix.coefficients.shape[1]
+        self._on, self._past_dip, self._charging = map(matrix.columns, ("on", "past_dip", "charging"))
+        self._charge, self._discharge = matrix.columns("charge_mw"), matrix.columns("discharge_mw")
+        self._changes = matrix.columns("start"), matrix.columns("stop")
+        self._choices = np.vstack([self._on, self._past_dip])
+        self._dispatch = np.vstack([matrix.columns(name) for name in DISPATCH])
+        segments = dict(zip(matrix.keys("segment_mw"), matrix.columns("segment_mw"), strict=True))
+        self._beyond_dip = [
+            np.array([columns for (unit, k), columns in segments.items() if unit == g and k >= dip])
+            for g, dip in matrix.keys("past_dip")
+        ]
+
+        twins = layout.twins.values()
+        large_mw = LARGE_UNIT_SHARE * layout.system.load_mw.mean()
+        self.commitment = self._flags(self._choices)
+        self.of_large_units = self._flags(self._on[np.array([t.unit.max_mw > large_mw for t in twins], dtype=bool)])
+        self.hours_interact = bool(layout.system.storage) or any(twin.ramp_mw_per_h for twin in twins)
+
+    def integer(self, hours: int, with_storage: bool) -> Flags:
+        return self._flags(self._choices[:, :hours]) | (self._flags(self._charging[:, :hours]) & with_storage)
+
+    def charges_and_discharges(self, x: Floats, hours: int) -> bool:
+        return bool((np.minimum(x[self._charge], x[self._discharge])[:, :hours] > TOLERANCE).any())
+
+    def neighbourhood(self, program: Program, relaxed: Floats) -> tuple[Floats, Floats]:
+        """Bounds that fix each commitment that the relaxation left whole, and all that follows from those."""
+        undecided = is_fractional(relaxed[self._choices])
+        bounds = fixing(program.lower, program.upper, self._flags(self._choices[~undecided]), relaxed.round())
+        on_undecided = undecided[: len(self._on)]
+        may_change = on_undecided | np.hstack([np.ones_like(on_undecided[:, :1]), on_undecided[:, :-1]])
+        settled = self._flags(*(columns[~may_change] for columns in self._changes))
+        if not self.hours_interact:
+            settled |= self._flags(self._dispatch[:, ~undecided.any(axis=0)])
+        return fixing(*bounds, settled, relaxed)
+
+    def tidy(self, x: Floats) -> Floats:
+        """Rounds, and sets each switch that is free to go either way so that it lets supply fall."""
+        whole = x.round()
+        whole[self._charging] = x[self._discharge] <= np.maximum(x[self._charge], TOLERANCE)
+        for switch, beyond in zip(self._past_dip, self._beyond_dip, strict=True):
+            whole[switch] *= x[beyond].sum(axis=0) > TOLERANCE
+        return whole
+
+    def _flags(self, *columns: Ints) -> Flags:
+        flags = np.zeros(self._width, dtype=bool)
+        for some in columns:
+            flags[some] = True
+        return flags

@@ -1,0 +1,165 @@
+"""The adapter to HiGHS. Every status is checked, because HiGHS reports most failures only that way."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from dispatch.model.matrix import Program
+from systems.system import Flags, Floats, Ints
+
+Status = highspy.HighsModelStatus
+
+# Measured on unit commitment: restarts and these heuristics cost more than they find.
+MIP_OPTIONS: dict[str, Any] = {
+    "mip_allow_restart": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_rel_gap": 0.0,
+}
+# With a few dozen integers, setting up takes longer than searching.
+SMALL_MIP_OPTIONS: dict[str, Any] = {"presolve": "off", "mip_detect_symmetry": False, "mip_heuristic_run_rens": False}
+SMALL_MIP_INTEGERS = 100
+# Savings that only some releases of HiGHS offer.
+OPTIONAL_MIP_OPTIONS: dict[str, Any] = {"mip_find_analytic_centre": False}
+
+
+class SolverError(RuntimeError):
+    pass
+
+
+@dataclass(frozen=True)
+class Solution:
+    x: Floats
+    objective: float
+    bound: float
+
+
+class Solver:
+    """Keeps one LP loaded, so that each solve starts from the last basis. Each MIP starts afresh."""
+
+    def __init__(self, coefficients: sparse.csr_array) -> None:
+        self.coefficients = coefficients
+        self._by_column = coefficients.tocsc()
+        self._rows, self._columns = (np.arange(size, dtype=np.int32) for size in coefficients.shape)
+        self._lp: Any = None
+
+    def load(self, program: Program, *, afresh: bool = False) -> None:
+        self.program = p = program
+        if afresh or self._lp is None:
+            continuous = np.zeros(p.cost.size, dtype=bool)
+            self._lp = _new(self._by_column, (p.cost, p.lower, p.upper, p.row_lower, p.row_upper), continuous, 0, {})
+        else:
+            _check(self._lp.changeColsCost(self._columns.size, self._columns, p.cost))
+            _check(self._lp.changeRowsBounds(self._rows.size, self._rows, p.row_lower, p.row_upper))
+
+    def solve_lp(self, lower: Floats, upper: Floats) -> Solution | None:
+        """The relaxation within these bounds, or None if they leave no solution."""
+        _check(self._lp.changeColsBounds(self._columns.size, self._columns, lower, upper))
+        if not _run(self._lp):
+            return None
+        objective = self._lp.getObjectiveValue()
+        return Solution(np.array(self._lp.getSolution().col_value, dtype=float), objective, objective)
+
+    def solve_mip(
+        self,
+        lower: Floats,
+        upper: Floats,
+        integer: Flags,
+        gap_usd: float,
+        max_nodes: int | None = None,
+        start: Floats | None = None,
+    ) -> Solution | None:
+        """The best solution found, or None. A node limit, unlike a time limit, stops at the same place every run."""
+        p, free = self.program, np.flatnonzero(lower < upper)
+        if not integer[free].any():
+            return self.solve_lp(lower, upper)
+        # HiGHS gets the free columns only, and the rows that they touch.
+        x = lower.copy()
+        x[free] = 0
+        taken, part = self.coefficients @ x, self._by_column[:, free]
+        row_lower, row_upper = p.row_lower - taken, p.row_upper - taken
+        touched = np.bincount(part.indices, minlength=taken.size) > 0
+        if (~touched & ((row_lower > 1e-6) | (row_upper < -1e-6))).any():
+            return None
+        part = sparse.csc_array((part.data, (touched.cumsum() - 1)[part.indices], part.indptr))
+
+        options = MIP_OPTIONS | {"mip_abs_gap": max(gap_usd, 1e-6), "mip_max_nodes": max_nodes or highspy.kHighsIInf}
+        if integer[free].sum() <= SMALL_MIP_INTEGERS:
+            options |= SMALL_MIP_OPTIONS
+        vectors = (p.cost[free], lower[free], upper[free], row_lower[touched], row_upper[touched])
+        highs = _new(part, vectors, integer[free], float(p.cost @ x), options)
+        for name, value in OPTIONAL_MIP_OPTIONS.items():
+            highs.setOptionValue(name, value)
+        if start is not None:
+            _check(highs.setSolution(free.size, self._columns[: free.size], start[free]))
+        if not _run(highs):
+            return None
+        x[free] = highs.getSolution().col_value
+        info = highs.getInfo()
+        return Solution(x, info.objective_function_value, info.mip_dual_bound)
+
+    def responses(self, rows: Ints) -> sparse.csc_array:
+        """A column for each equation: how the last LP's variables move, on its basis, per unit of its right side."""
+        status, basic = self._lp.getBasicVariables()
+        _check(status)
+        moves, variables, ends = [], [], [0]
+        for row in rows:
+            unit = np.zeros(self._rows.size)
+            unit[row] = 1
+            status, dense, count, places = self._lp.getBasisSolveSparse(unit)
+            _check(status)
+            places = places[:count][basic[places[:count]] >= 0]  # negative entries stand for rows
+            moves.append(dense[places])
+            variables.append(basic[places])
+            ends.append(ends[-1] + places.size)
+        return sparse.csc_array(
+            (np.concatenate(moves), np.concatenate(variables), ends), (self._columns.size, rows.size)
+        )
+
+    def response_after_shift(self, row: int, shift: float) -> sparse.csc_array:
+        """The response on the basis that is optimal once the equation's right side has moved."""
+        side = self.program.row_lower[row]
+        _check(self._lp.changeRowBounds(row, side + shift, side + shift))
+        if not _run(self._lp):
+            raise SolverError("a small change of load left no solution")
+        response = self.responses(np.array([row]))
+        _check(self._lp.changeRowBounds(row, side, side))
+        return response
+
+
+def _new(
+    a: sparse.csc_array, vectors: tuple[Floats, ...], integer: Flags, offset: float, options: dict[str, Any]
+) -> Any:
+    highs: Any = highspy.Highs()
+    for name, value in ({"output_flag": False, "threads": 1} | options).items():
+        _check(highs.setOptionValue(name, value))
+    form = (int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), offset)
+    entries = (a.indptr.astype(np.int32), a.indices.astype(np.int32), a.data)
+    _check(highs.passModel(a.shape[1], a.shape[0], a.nnz, *form, *vectors, *entries, integer.astype(np.int32)))
+    return highs
+
+
+def _check(status: Any) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused a call")
+
+
+def _run(highs: Any) -> bool:
+    """Whether there is a solution. An outcome other than success gets one more try, afresh and without presolve."""
+    finished = (Status.kOptimal, Status.kSolutionLimit)
+    highs.run()
+    if highs.getModelStatus() not in finished:
+        highs.clearSolver()
+        highs.resetGlobalScheduler(True)  # another user of HiGHS in this process may have fixed the thread count
+        _check(highs.setOptionValue("presolve", "off"))
+        highs.run()
+        _check(highs.setOptionValue("presolve", "choose"))
+    status = highs.getModelStatus()
+    if status not in (*finished, Status.kInfeasible):
+        raise SolverError(f"HiGHS ended with status '{highs.modelStatusToString(status)}', with presolve and without")
+    return bool(status in finished and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)

@@ -1,0 +1,131 @@
+"""Turns each window's solution into named units' hours, and the windows into one `Run`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyomo.environ as pyo
+
+from dispatch.model.layout import Crew, Layout
+from dispatch.model.margins import WindowMargins
+from dispatch.model.matrix import Matrix
+from dispatch.model.state import State, hand_out
+from dispatch.schedule import Margins, Schedule
+from systems.system import Floats
+
+KEPT = (
+    *("curtailed_mw", "unserved_mw", "surplus_mw", "charge_mw", "discharge_mw", "stored_mwh"),
+    *("crew_reserve_mw", "pool_reserve_mw", "store_reserve_mw", "shortfall_mw"),
+)
+
+
+class Record:
+    def __init__(self, layout: Layout, m: pyo.ConcreteModel, matrix: Matrix, span: range) -> None:
+        self._layout, self._matrix, self._span = layout, matrix, span
+        self._on_columns = matrix.columns("on")
+        self._columns = {name: matrix.columns(name) for name in KEPT}
+        self._totals = matrix.linear(m.output_mw), matrix.linear(m.running_fuel_mmbtu)
+        self._values = {name: np.zeros((len(columns), len(span))) for name, columns in self._columns.items()}
+        names = [unit.name for unit in layout.system.units]
+        self._on = {name: np.zeros(len(span), dtype=np.int64) for name in names}
+        self._output_mw = {name: np.zeros(len(span)) for name in names}
+        self._fuel_mmbtu = {name: np.zeros(len(span)) for name in names}
+        self._margins: list[WindowMargins] = []
+
+    def keep(self, x: Floats, margins: WindowMargins, state: State, kept_h: int) -> State:
+        """Keeps the window's first hours, and returns the state at their end."""
+        hours = slice(state.hour - self._span.start, state.hour - self._span.start + kept_h)
+        self._margins.append(margins)
+        for name, columns in self._columns.items():
+            self._values[name][:, hours] = x[columns[:, :kept_h]].clip(min=0)
+        counts = x[self._on_columns[:, :kept_h]].round().astype(np.int64)
+        output_mw, fuel_mmbtu = ((total @ x).reshape(self._on_columns.shape)[:, :kept_h] for total in self._totals)
+        run_h: dict[str, float | None] = {}
+        above_min_mw: dict[str, float | None] = {}
+        for g, twins in enumerate(self._layout.twins.values()):
+            on, starts, runs_h = hand_out(twins, counts[g], state)
+            shares = on / np.maximum(counts[g], 1)
+            for i, name in enumerate(twins.names):
+                self._on[name][hours] = on[i]
+                self._output_mw[name][hours] = own_mw = shares[i] * output_mw[g]
+                self._fuel_mmbtu[name][hours] = shares[i] * fuel_mmbtu[g] + twins.unit.start_fuel_mmbtu * starts[i]
+                run_h[name] = runs_h[i]
+                above_min_mw[name] = min(max(float(own_mw[-1]) - twins.unit.min_mw, 0), twins.span_mw)
+        stored = zip(self._layout.system.storage, self._values["stored_mwh"][:, hours.stop - 1].tolist(), strict=True)
+        stored_mwh = {store.name: min(mwh, store.energy_mwh) for store, mwh in stored}
+        return State(state.hour + kept_h, run_h, above_min_mw, stored_mwh)
+
+    def schedule(self) -> Schedule:
+        system, values = self._layout.system, self._values
+        stores = [store.name for store in system.storage]
+        net_mw = dict(zip(stores, values["discharge_mw"] - values["charge_mw"], strict=True))
+        renewable_mw = self._renewable_mw()
+        return Schedule(
+            first_hour=self._span.start,
+            commitment=self._table(self._on),
+            output_mw=self._table(self._output_mw | renewable_mw | net_mw),
+            fuel_mmbtu=self._pairs({(unit.name, str(unit.fuel)): self._fuel_mmbtu[unit.name] for unit in system.units}),
+            reserve_mw=self._pairs(self._reserve_mw(renewable_mw)),
+            stored_mwh=self._table(dict(zip(stores, values["stored_mwh"], strict=True))),
+            reserve_shortfall_mw=self._table(
+                {reserve.name: mw for reserve, mw in zip(system.reserves, values["shortfall_mw"], strict=True)}
+            ),
+            unserved_mw=pd.Series(values["unserved_mw"][0], self._times),
+            surplus_mw=pd.Series(values["surplus_mw"][0], self._times),
+        )
+
+    def margins(self, movers: list[str]) -> Margins:
+        names = []
+        for hour, mover in enumerate(np.concatenate([window.mover for window in self._margins])):
+            twins = self._layout.twins[movers[mover]].names if mover < len(self._layout.twins) else ()
+            names.append(next((name for name in twins if self._on[name][hour]), movers[mover]))
+        fuel = np.hstack([window.fuel_mmbtu_per_mwh for window in self._margins])
+        return Margins(
+            pd.Series(np.concatenate([window.price_usd_per_mwh for window in self._margins]), self._times),
+            pd.Series(names, self._times),
+            self._table(dict(zip(self._layout.system.fuels, fuel, strict=True))),
+        )
+
+    def _renewable_mw(self) -> dict[str, Floats]:
+        system, hours = self._layout.system, slice(self._span.start, self._span.stop)
+        output_mw = {plant.name: system.available_mw[plant.name][hours] for plant in system.renewables}
+        for pool, curtailed_mw in zip(self._layout.pools, self._values["curtailed_mw"], strict=True):
+            used = (1 - _share(curtailed_mw, pool.available_mw[hours])).clip(min=0)
+            output_mw |= {plant.name: used * output_mw[plant.name] for plant in pool.plants}
+        return output_mw
+
+    def _reserve_mw(self, renewable_mw: dict[str, Floats]) -> dict[tuple[str, str], Floats]:
+        layout, held = self._layout, {}
+        for family in ("crew_reserve_mw", "pool_reserve_mw", "store_reserve_mw"):
+            for (reserve, who), total_mw in zip(self._matrix.keys(family), self._values[family], strict=True):
+                weights: dict[str, Any] = {who: np.ones(len(self._span))}
+                if family == "crew_reserve_mw":
+                    weights = self._room_mw(layout.crews[who])
+                elif family == "pool_reserve_mw":
+                    weights = {plant.name: renewable_mw[plant.name] for plant in layout.pools[who].plants}
+                whole = np.sum(list(weights.values()), axis=0)
+                held |= {(reserve, name): total_mw * _share(weight, whole) for name, weight in weights.items()}
+        return dict(sorted(held.items()))
+
+    def _room_mw(self, crew: Crew) -> dict[str, Floats]:
+        room_mw = {}
+        for twins in (self._layout.twins[name] for name in crew.units):
+            for name in twins.names:
+                above_mw = twins.unit.max_mw * self._on[name] - self._output_mw[name]
+                below_mw = self._output_mw[name] - twins.unit.min_mw * self._on[name]
+                room_mw[name] = (above_mw if crew.direction == "up" else below_mw).clip(min=0)
+        return room_mw
+
+    @property
+    def _times(self) -> pd.DatetimeIndex:
+        return self._layout.system.times[self._span.start : self._span.stop]
+
+    def _table(self, columns: dict[Any, Any]) -> pd.DataFrame:
+        return pd.DataFrame(columns, index=self._times)
+
+    def _pairs(self, columns: dict[tuple[str, str], Floats]) -> pd.DataFrame:
+        return self._table(columns).set_axis(pd.MultiIndex.from_tuples(list(columns), names=[None, None]), axis=1)
+
+
+def _share(part: Floats, whole: Floats) -> Floats:
+    return part / np.where(whole > 0, whole, np.inf)

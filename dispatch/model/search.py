@@ -1,0 +1,104 @@
+"""Finds a window's commitment: cheaply if that comes close to the proven bound, and harder if it does not."""
+
+from dataclasses import dataclass
+
+from dispatch.model.columns import Columns, fixing, is_fractional
+from dispatch.model.highs import Solution, Solver, SolverError
+from systems.system import Flags, Floats
+
+# An answer is trusted within this many times `gap` of the bound. Most of that distance is slack in the bound,
+# not error in the answer, and the wider the search that found the answer, the more so.
+NEIGHBOURHOOD_TRUST = 5
+LARGE_FIRST_TRUST = 10
+# The neighbourhood is small enough to search well inside `gap`.
+NEIGHBOURHOOD_GAP_SHARE = 0.1
+MAX_NODES = 500
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The solver's last LP: the window with its commitment fixed by `lower` and `upper`."""
+
+    x: Floats
+    lower: Floats
+    upper: Floats
+    objective_usd: float
+    bound_usd: float
+    search: str
+
+
+@dataclass(frozen=True)
+class Search:
+    columns: Columns
+    solver: Solver
+    gap: float
+    exact: bool
+
+    def run(self, kept_h: int, data_h: int) -> Outcome:
+        """The default mode relaxes commitment in the look-ahead, which the next window decides again anyway."""
+        whole_h = data_h if self.exact else kept_h
+        # A store seldom gains by charging and discharging at once, so that rule is enforced only where it would.
+        for with_storage in (False, True):
+            integer = self.columns.integer(whole_h, with_storage)
+            outcome = self._settle(*self._commit(integer), integer)
+            if not self.columns.charges_and_discharges(outcome.x, whole_h):
+                break
+        return outcome
+
+    def _commit(self, integer: Flags) -> tuple[Solution, float, str]:
+        """The best commitment found, a proven bound on the window's cost, and the last stage that was needed."""
+        solver, program = self.solver, self.solver.program
+        relaxed = _required(solver.solve_lp(program.lower, program.upper))
+        bound_usd = relaxed.bound
+        if not is_fractional(relaxed.x[integer]).any():
+            return relaxed, bound_usd, "relaxation"
+        # A share of production cost, so that a large penalty cannot loosen it.
+        gap_usd = self.gap * float(program.production_cost @ relaxed.x)
+
+        best = None
+        if not self.exact:
+            near = self.columns.neighbourhood(program, relaxed.x)
+            best = solver.solve_mip(*near, integer, NEIGHBOURHOOD_GAP_SHARE * gap_usd, MAX_NODES)
+            if best and best.objective - bound_usd <= NEIGHBOURHOOD_TRUST * gap_usd:
+                return best, bound_usd, "neighbourhood"
+            found, large_bound_usd = self._large_units_first(integer, gap_usd)
+            best, bound_usd = _cheaper(best, found), max(bound_usd, large_bound_usd)
+            if found and best and best.objective - bound_usd <= LARGE_FIRST_TRUST * gap_usd:
+                return best, bound_usd, "large units first"
+
+        # With no answer in hand the search cannot stop early.
+        max_nodes, start = (MAX_NODES, best.x) if best else (None, None)
+        full = solver.solve_mip(program.lower, program.upper, integer, gap_usd, max_nodes, start)
+        return _required(_cheaper(best, full)), max(bound_usd, full.bound) if full else bound_usd, "full"
+
+    def _large_units_first(self, integer: Flags, gap_usd: float) -> tuple[Solution | None, float]:
+        """Commits the large units with the rest relaxed, which proves a bound, and then the rest."""
+        solver, program = self.solver, self.solver.program
+        undecided = integer & (program.lower < program.upper)
+        large = undecided & self.columns.of_large_units
+        if large.any() and (large != undecided).any():
+            first = solver.solve_mip(program.lower, program.upper, large, gap_usd, MAX_NODES)
+            if first:
+                bounds = fixing(program.lower, program.upper, large, first.x.round())
+                return solver.solve_mip(*bounds, integer, gap_usd, MAX_NODES), first.bound
+        return None, -float("inf")
+
+    def _settle(self, found: Solution, bound_usd: float, search: str, integer: Flags) -> Outcome:
+        """Dispatches once more with commitment fixed, which gives the cheapest dispatch for it and the prices."""
+        program = self.solver.program
+        lower, upper = fixing(program.lower, program.upper, integer, self.columns.tidy(found.x))
+        final = _required(self.solver.solve_lp(lower, upper))
+        if self.columns.hours_interact:  # then a price depends on the look-ahead's commitment too
+            lower, upper = fixing(lower, upper, self.columns.commitment, final.x)
+            final = _required(self.solver.solve_lp(lower, upper))
+        return Outcome(final.x, lower, upper, final.objective, min(bound_usd, final.objective), search)
+
+
+def _cheaper(*candidates: Solution | None) -> Solution | None:
+    return min(filter(None, candidates), key=lambda solution: solution.objective, default=None)
+
+
+def _required(solution: Solution | None) -> Solution:
+    if solution is None:
+        raise SolverError("no schedule keeps every unit's rules; check initial states, must_run and requires")
+    return solution

@@ -1,0 +1,45 @@
+"""What a run decided, hour by hour. Plain data, which the model writes and the accounts and the audit read."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Every table has a row an hour."""
+
+    first_hour: int
+    commitment: pd.DataFrame  # by unit: 1 on, 0 off
+    output_mw: pd.DataFrame  # by resource; storage as net discharge
+    fuel_mmbtu: pd.DataFrame  # by (unit, fuel), start fuel included
+    reserve_mw: pd.DataFrame  # by (reserve, resource)
+    stored_mwh: pd.DataFrame  # by store, at the hour's end
+    reserve_shortfall_mw: pd.DataFrame  # by reserve
+    unserved_mw: "pd.Series[float]"
+    surplus_mw: "pd.Series[float]"
+
+    @property
+    def hours(self) -> slice:
+        """This run's part of the system's hourly arrays."""
+        return slice(self.first_hour, self.first_hour + len(self.output_mw))
+
+
+@dataclass(frozen=True)
+class Margins:
+    """What a small fall in each hour's load saves, per MWh, with commitment fixed."""
+
+    price_usd_per_mwh: "pd.Series[float]"
+    resource: "pd.Series[str]"
+    fuel_mmbtu_per_mwh: pd.DataFrame  # by fuel
+
+
+@dataclass(frozen=True)
+class Run:
+    schedule: Schedule
+    margins: Margins
+    windows: pd.DataFrame  # a row a window: objective_usd, bound_usd, gap_usd, search
+
+
+class SimulationError(RuntimeError):
+    """The input was sound, but no trustworthy result came of it."""
