@@ -1,6 +1,5 @@
 """`hourly.csv` and `outages.csv`: the tables that run on the clock."""
 
-import math
 from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
@@ -9,14 +8,11 @@ import pandas as pd
 
 from systems.problems import Findings, suggest
 from systems.reading.clock import HOUR, STAMP_FIX, instant, parse_stamp, read_hours
+from systems.reading.numbers import number, read_numbers, report_faults
 from systems.reading.table import Table
 from systems.reading.text import Grid, column_name
-from systems.reading.wording import not_a_number
 from systems.resources import LARGEST, Outage, Renewable
 from systems.system import Flags, Floats
-
-# A fault that runs down a whole column would otherwise bury the others.
-MOST_FAULTS_A_COLUMN = 10
 
 
 @dataclass(frozen=True)
@@ -38,7 +34,7 @@ def read_hourly(grid: Grid, renewables: Table[Renewable], zone: ZoneInfo | None,
     times = None
     if zone and grid.column("time"):
         times, faults = read_hours(grid.column("time"), zone)
-        _report(grid, "time", faults, found)
+        report_faults(grid, "time", faults, found)
 
     shapes = [name for name in grid.header if name not in ("", "time", "load_mw")]
     profiles: dict[str, Floats] = {}
@@ -46,8 +42,8 @@ def read_hourly(grid: Grid, renewables: Table[Renewable], zone: ZoneInfo | None,
         if not profile or profile in profiles:
             continue
         if column_name(profile) in shapes:
-            profiles[profile] = _amounts(grid, column_name(profile), found)
-        elif 0 <= _number(profile) <= LARGEST:
+            profiles[profile] = read_numbers(grid, column_name(profile), found)
+        elif 0 <= number(profile) <= LARGEST:
             profiles[profile] = np.full(len(grid.rows), float(profile))
         else:
             fix = suggest(profile, shapes, "add that column, or give a constant output in MW per MW")
@@ -56,7 +52,7 @@ def read_hourly(grid: Grid, renewables: Table[Renewable], zone: ZoneInfo | None,
         if renewables.readable and name not in map(column_name, profiles):
             fix = "name it in the profile column of renewables.csv, or delete it"
             found.warn(grid.file, grid.header_row, name, "no plant uses this column, so it is ignored", fix)
-    return Hourly(list(grid.rows), times, _amounts(grid, "load_mw", found), profiles)
+    return Hourly(list(grid.rows), times, read_numbers(grid, "load_mw", found), profiles)
 
 
 def read_outages(
@@ -81,31 +77,3 @@ def read_outages(
             if not hours.any():
                 found.warn(outages.file, row, "start", "the outage lies outside the case's hours", "check its year")
     return on_outage
-
-
-def _number(cell: str) -> float:
-    try:
-        return float(cell)
-    except ValueError:
-        return math.nan
-
-
-def _amounts(grid: Grid, name: str, found: Findings) -> Floats:
-    cells = grid.column(name)
-    values = [_number(cell) for cell in cells.values()]
-    faults = []
-    for (row, cell), value in zip(cells.items(), values, strict=True):
-        if math.isnan(value):
-            faults.append((row, *not_a_number(cell)))
-        elif not 0 <= value <= LARGEST:
-            faults.append((row, f"{cell} is out of range", f"give a value from 0 to {LARGEST:g}"))
-    _report(grid, name, faults, found)
-    return np.array(values)
-
-
-def _report(grid: Grid, column: str, faults: list[tuple[int, str, str]], found: Findings) -> None:
-    for row, message, fix in faults[:MOST_FAULTS_A_COLUMN]:
-        found.error(grid.file, row, column, message, fix)
-    if rest := faults[MOST_FAULTS_A_COLUMN:]:
-        message = f"{len(rest):,} more faults in this column, from here to row {rest[-1][0]}"
-        found.error(grid.file, rest[0][0], column, message, rest[0][2])

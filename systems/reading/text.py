@@ -5,6 +5,7 @@ import csv
 import io
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from systems.problems import Findings
@@ -45,11 +46,11 @@ def decode(file: str, data: bytes, found: Findings) -> str | None:
     return unicodedata.normalize("NFC", text)
 
 
-def read_grid(file: str, data: bytes, found: Findings) -> Grid | None:
+def read_grid(file: str, data: bytes, found: Findings, name_column: Callable[[str], str] = column_name) -> Grid | None:
     text = decode(file, data, found)
     if text is None:
         return None
-    first_line = next(iter(text.strip().splitlines()), "")
+    first_line = re.sub(r'"[^"]*"', "", text.lstrip()[:100_000]).split("\n")[0].split("\r")[0]
     delimiter = max(",;\t", key=first_line.count)
     rows: dict[int, list[str]] = {}
     number = 0
@@ -65,7 +66,7 @@ def read_grid(file: str, data: bytes, found: Findings) -> Grid | None:
         found.error(file, 1, None, "the file is empty", "give it a header row, or delete it")
         return None
     header_row = min(rows)
-    header = [column_name(cell) for cell in rows.pop(header_row)]
+    header = [name_column(cell) for cell in rows.pop(header_row)]
     for name in sorted({name for name in header if name and header.count(name) > 1}):
         found.error(file, header_row, name, "two columns have this name", "rename or delete one")
     for number, cells in rows.items():

@@ -1,0 +1,81 @@
+"""What a fleet avoids: the run without it, minus the run with it."""
+
+from collections.abc import Collection
+from typing import Any
+
+import pandas as pd
+
+from dispatch.operation import Operation
+
+# The error bar earns a warning past this share of the avoided cost.
+WIDE_ERROR_BAR = 0.05
+AVOIDED = (
+    *("fuel_cost_usd", "vom_usd", "start_cost_usd", "fuel_mmbtu", "co2_t", "starts"),
+    *("fuel_mmbtu_by_fuel", "fuel_cost_usd_by_fuel", "emissions_t", "unserved_mwh", "reserve_shortfall_mwh"),
+)
+
+
+def fleet_output_mw(with_fleet: Operation, fleet: Collection[str]) -> pd.DataFrame:
+    """A renewable plant counts with its available output, a unit with what it made, and a store with its discharge."""
+    system, schedule = with_fleet.system, with_fleet.run.schedule
+    output_mw = schedule.output_mw[list(fleet)].clip(lower=0)
+    for plant in system.renewables:
+        if plant.name in fleet:
+            output_mw[plant.name] = system.available_mw[plant.name][schedule.hours]
+    return output_mw
+
+
+def compare(with_fleet: Operation, without: Operation, fleet: Collection[str], years: float = 1) -> dict[str, Any]:
+    """Totals are divided by `years`. A ratio to the fleet's output is None if there is no output."""
+    output_mw = fleet_output_mw(with_fleet, fleet)
+    hourly_mw = output_mw.sum(axis=1)
+    fleet_mwh = float(hourly_mw.sum())
+    distributed = [plant.name for plant in with_fleet.system.renewables if plant.distributed and plant.name in fleet]
+    other_units = [unit.name for unit in without.system.units]
+    made_mwh = [float(run.run.schedule.output_mw[other_units].to_numpy().sum()) for run in (without, with_fleet)]
+
+    def saved(key: str) -> Any:
+        before, after = without.totals[key], with_fleet.totals[key]
+        if isinstance(after, dict):
+            return {name: (before[name] - after[name]) / years for name in after}
+        return None if after is None else (before - after) / years
+
+    def per_mwh(amount: float) -> float | None:
+        return float(amount) / fleet_mwh if fleet_mwh > 0 else None
+
+    def weighted_heat_rate(run: Operation) -> float | None:
+        return per_mwh((run.hourly["marginal_heat_rate_mmbtu_per_mwh"] * hourly_mw).sum())
+
+    cost_usd = saved("production_cost_usd")
+    return {
+        "fleet_available_mwh": fleet_mwh / years,
+        "fleet_distributed_share": per_mwh(output_mw[distributed].to_numpy().sum()),
+        "avoided_energy_mwh": (made_mwh[0] - made_mwh[1]) / years,
+        "avoided_cost_usd": cost_usd,
+        "avoided_cost_low_usd": cost_usd - without.totals["gap_usd"] / years,
+        "avoided_cost_high_usd": cost_usd + with_fleet.totals["gap_usd"] / years,
+        "avoided_cost_usd_per_mwh": per_mwh(cost_usd * years),
+        **{f"avoided_{key}": saved(key) for key in AVOIDED},
+        "added_curtailment_mwh": 0 - saved("curtailed_mwh"),
+        "added_surplus_mwh": 0 - saved("surplus_mwh"),
+        "marginal_heat_rate_mmbtu_per_mwh": weighted_heat_rate(with_fleet),
+        "marginal_heat_rate_without_fleet_mmbtu_per_mwh": weighted_heat_rate(without),
+        "displaced_heat_rate_mmbtu_per_mwh": per_mwh(saved("fuel_mmbtu") * years),
+    }
+
+
+def cautions(avoided: dict[str, Any]) -> list[str]:
+    found = []
+    cost_usd = avoided["avoided_cost_usd"]
+    error_usd = max(cost_usd - avoided["avoided_cost_low_usd"], avoided["avoided_cost_high_usd"] - cost_usd)
+    if error_usd > max(WIDE_ERROR_BAR * abs(cost_usd), 0.01):
+        found.append(
+            f"The error bar (${error_usd:,.0f}) is over {WIDE_ERROR_BAR:.0%} of the avoided cost (${cost_usd:,.0f}). "
+            "Use --exact, and lower dispatch.gap if that is not enough."
+        )
+    if abs(unserved_mwh := avoided["avoided_unserved_mwh"]) > 1e-3:
+        found.append(
+            f"The runs serve different loads: the fleet changes unserved energy by {-unserved_mwh:+,.1f} MWh. "
+            "Avoided cost puts no value on that, and bears the cost of serving it."
+        )
+    return found

@@ -1,0 +1,61 @@
+"""A run that has been added up and has passed the audit. No other kind leaves this package."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from dispatch import accounts
+from dispatch.audit import audit_run
+from dispatch.schedule import Run, SimulationError
+from systems.system import System
+
+HOURS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Job:
+    system: System
+    span: range
+    exact: bool = False
+
+
+@dataclass(frozen=True)
+class Operation:
+    system: System
+    run: Run
+    hourly: pd.DataFrame
+    totals: dict[str, Any]
+    comparisons: int
+
+    def warnings(self) -> list[str]:
+        """The hours in which a slack was used."""
+        slacks = {
+            "unserved_mw": "of load is unserved",
+            "reserve_shortfall_mw": "of reserve is short",
+            "surplus_mw": "is surplus that nothing can absorb",
+        }
+        found = []
+        for column, words in slacks.items():
+            used = self.hourly[column][self.hourly[column] > accounts.NOISE_MW]
+            if len(used):
+                hours = ", ".join(f"{time:%Y-%m-%d %H:%M}" for time in used.index[:HOURS_NAMED])
+                where = f"in {len(used):,} hours, the first at {used.index[0]:%Y-%m-%d %H:%M}"
+                found.append(f"{used.sum():,.1f} MWh {words}, {where if len(used) > HOURS_NAMED else 'at ' + hours}.")
+        return found
+
+
+def operate(job: Job, advance: Callable[[int], object] | None = None) -> Operation:
+    from dispatch.model.rolling import simulate  # only a process that solves pays for importing Pyomo
+
+    run = simulate(job.system, job.span, job.exact, advance)
+    hourly = accounts.hourly_table(job.system, run)
+    totals = accounts.totals(job.system, run, hourly)
+    violations, comparisons = audit_run(job.system, run.schedule, totals)
+    if violations:
+        heading = (
+            "The schedule failed its audit, so no result is given. This is a fault in gridworth; please report it."
+        )
+        raise SimulationError("\n".join([heading, *map(str, violations)]))
+    return Operation(job.system, run, hourly, totals, comparisons)

@@ -1,0 +1,24 @@
+"""What a fleet of PV, or any other resource, is worth to a grid. The names here are the whole public API."""
+
+from dispatch.schedule import SimulationError
+from gridworth.api.auditing import audit
+from gridworth.api.cases import check, init
+from gridworth.api.operating import adequacy, dispatch
+from gridworth.api.studying import study
+from gridworth.results.result import VERSION as __version__
+from gridworth.results.result import Result
+from systems.problems import InputError, Problem
+
+__all__ = [
+    "InputError",
+    "Problem",
+    "Result",
+    "SimulationError",
+    "__version__",
+    "adequacy",
+    "audit",
+    "check",
+    "dispatch",
+    "init",
+    "study",
+]

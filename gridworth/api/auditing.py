@@ -1,0 +1,100 @@
+"""`audit`: the checks that every run passes, made again from a saved result's files alone."""
+
+import json
+import math
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from dispatch.audit import Violation, audit_run
+from gridworth.api.cases import Location, open_case
+from gridworth.results.folder import read_manifest, sha256
+from gridworth.results.result import RESULT_FORMAT, Result, result_of
+from gridworth.results.run_tables import read_schedule
+from systems.problems import refusal
+from systems.system import Case
+
+# A study's figures that are one run's total less the other's.
+DIFFERENCES = {
+    "avoided_cost_usd": ("production_cost_usd", 1),
+    "avoided_fuel_cost_usd": ("fuel_cost_usd", 1),
+    "avoided_vom_usd": ("vom_usd", 1),
+    "avoided_start_cost_usd": ("start_cost_usd", 1),
+    "avoided_fuel_mmbtu": ("fuel_mmbtu", 1),
+    "avoided_co2_t": ("co2_t", 1),
+    "added_curtailment_mwh": ("curtailed_mwh", -1),
+}
+HOURLY_SUMS = {
+    "production_cost_usd": "production_cost_usd",
+    "fuel_mmbtu": "fuel_mmbtu",
+    "curtailed_mw": "curtailed_mwh",
+}
+
+
+def audit(folder: Location) -> Result:
+    """Re-checks a saved dispatch or study. `summary["ok"]` is False if any rule is broken or any total is off."""
+    root = Path(folder)
+    manifest = read_manifest(root)
+    if manifest is None:
+        raise refusal(root, "this is not a gridworth result", "give the --out folder of a dispatch or a study")
+    if manifest.get("format") != RESULT_FORMAT:
+        raise refusal(root, f"this gridworth cannot read results of format {manifest.get('format')}", "upgrade it")
+    try:
+        summary = json.loads((root / "summary.json").read_bytes())
+        if summary["command"] not in ("dispatch", "study"):
+            raise refusal(root, "this result holds no schedule", "give the --out folder of a dispatch or a study")
+        case = open_case(root / "inputs", summary["overrides"], "dispatch")
+        violations, comparisons = _audit_runs(root, case, summary)
+    except (OSError, json.JSONDecodeError, UnicodeDecodeError, LookupError, TypeError) as error:
+        fix = "restore the file, or run the command again"
+        raise refusal(root / "summary.json", f"it is missing or damaged ({error})", fix) from error
+
+    recorded = {name: digest for name, digest in manifest["sha256"].items() if name.startswith("inputs/")}
+    present = {f"inputs/{name}": sha256(data) for name, data in case.files.items()}
+    for name in sorted(recorded | present):
+        if recorded.get(name) != present.get(name):
+            violations.append(Violation("inputs", name, None, 0, "not the file that the result was made from"))
+    rows = [asdict(violation) for violation in violations]
+    figures = {"ok": not violations, "comparisons": comparisons, "violations": rows}
+    table = pd.DataFrame(rows, columns=["rule", "subject", "first_hour", "hours", "detail"])
+    return result_of("audit", case, figures, {"violations": table})
+
+
+def _audit_runs(root: Path, case: Case, summary: dict[str, Any]) -> tuple[list[Violation], int]:
+    violations: list[Violation] = []
+    if summary["command"] == "study":
+        runs = [(f"{side}/", side == "without", summary["runs"][side]) for side in ("with", "without")]
+        violations += _check_differences(summary)
+    else:
+        runs = [("", summary["without_fleet"], summary)]
+    comparisons = 0
+    for prefix, without_fleet, totals in runs:
+        system = case.system.without(case.fleet) if without_fleet else case.system
+        span = range(totals["first_hour"], totals["first_hour"] + totals["hours"])
+        if not 0 <= span.start < span.stop <= len(system.times):
+            raise IndexError("its hours are not those of inputs/hourly.csv")
+        schedule, hourly = read_schedule(root, prefix, system, span)
+        found, count = audit_run(system, schedule, totals)
+        for column, key in HOURLY_SUMS.items():
+            found += _mismatch(f"{column} in hourly.csv", float(hourly[column].sum()), totals[key])
+        violations += [replace(violation, subject=prefix + violation.subject) for violation in found]
+        comparisons += count
+    return violations, comparisons
+
+
+def _check_differences(summary: dict[str, Any]) -> list[Violation]:
+    (year,) = summary["plans"]["reference"]["years"].values()
+    with_fleet, without, years = summary["runs"]["with"], summary["runs"]["without"], max(summary["years_simulated"], 1)
+    violations = []
+    for key, (total, sign) in DIFFERENCES.items():
+        if with_fleet[total] is not None:
+            violations += _mismatch(key, year[key], sign * (without[total] - with_fleet[total]) / years)
+    return violations
+
+
+def _mismatch(name: str, claimed: float, added: float) -> list[Violation]:
+    if math.isclose(claimed, added, rel_tol=1e-8, abs_tol=0.01):
+        return []
+    return [Violation("totals", name, None, 0, f"reported as {claimed}, but the run's totals give {added}")]

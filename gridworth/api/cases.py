@@ -1,0 +1,85 @@
+"""Making, opening and checking cases."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from datetime import date
+from os import PathLike
+from pathlib import Path
+
+from gridworth.results.csv_text import TIME_FORMAT
+from gridworth.results.folder import check_destination, write_whole
+from gridworth.results.result import Result, result_of
+from systems.problems import refusal, suggest
+from systems.reading.folder import Purpose, read_case
+from systems.system import Case
+from valuation.methods import check_inputs
+
+Location = str | PathLike[str]
+# {"dispatch.gap": 0.0005}, or ["dispatch.gap=0.0005"] as on the command line.
+Overrides = Mapping[str, object] | Sequence[str]
+
+
+def open_case(case: Location, overrides: Overrides, purpose: Purpose, out: Location | None = None) -> Case:
+    if out is not None:
+        check_destination(Path(out))
+    if isinstance(overrides, Mapping):
+        # JSON's numbers, text, booleans and lists are TOML too. `tolist` unwraps numpy's.
+        plain = {key: getattr(value, "tolist", lambda value=value: value)() for key, value in overrides.items()}
+        overrides = [f"{key}={json.dumps(value, ensure_ascii=False, default=str)}" for key, value in plain.items()]
+    return read_case(Path(case), [overrides] if isinstance(overrides, str) else overrides, purpose, check_inputs)
+
+
+def hours_of(case: Case, start: date | str | None, days: int | None) -> range:
+    try:
+        first = None if start is None else date.fromisoformat(str(start).removesuffix(" 00:00:00"))
+    except ValueError:
+        raise refusal("--start", f"'{start}' is not a date", "write it as 2020-04-01") from None
+    return case.system.span(first, days)
+
+
+def check(case: Location, *, overrides: Overrides = ()) -> Result:
+    """Describes a sound case, with its warnings. Raises `InputError` with every problem of an unsound one."""
+    opened = open_case(case, overrides, "check")
+    system = opened.system
+    ready_for = ["adequacy"]
+    if all(system.curves.values()):
+        ready_for += ["dispatch", "study"] if opened.fleet else ["dispatch"]
+    figures = {
+        "ok": True,
+        "ready_for": ready_for,
+        "hours": len(system.times),
+        "first": system.times[0].strftime(TIME_FORMAT),
+        "last": system.times[-1].strftime(TIME_FORMAT),
+        "timezone": opened.settings.timezone,
+        "load_mwh": float(system.load_mw.sum()),
+        "peak_load_mw": float(system.load_mw.max()),
+        "units": len(system.units),
+        "firm_mw": sum(unit.max_mw for unit in system.units),
+        "renewable_mw": sum(plant.capacity_mw for plant in system.renewables),
+        "storage_mw": sum(store.power_mw for store in system.storage),
+        "fleet": list(opened.fleet),
+        "errors": [],
+        "unlikely": [asdict(problem) for problem in opened.warnings],
+    }
+    return result_of("check", opened, figures)
+
+
+def init(dest: Location, *, example: str = "oahu") -> Result:
+    """Copies a shipped example to a new or empty folder."""
+    package = Path(__file__).resolve().parents[1]
+    shelf = package / "cases" if (package / "cases").is_dir() else package.parent / "cases"  # a wheel, or a checkout
+    examples = sorted(path.parent.name for path in shelf.glob("*/case.toml"))
+    if example not in examples:
+        fix = suggest(example, examples, f"choose from: {', '.join(examples)}")
+        raise refusal("--example", f"there is no example '{example}'", fix)
+    folder = Path(dest)
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise refusal(folder, "this exists and is not an empty folder, so it is left alone", "give a new folder")
+    files = {path.name: path.read_bytes() for path in sorted((shelf / example).iterdir()) if path.is_file()}
+    if folder.exists():  # it may be the working folder, which must stay in place
+        for name, data in files.items():
+            (folder / name).write_bytes(data)
+    else:
+        write_whole(folder.resolve(), files)
+    return result_of("init", None, {"example": example, "folder": str(folder), "files": list(files)})

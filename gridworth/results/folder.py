@@ -1,0 +1,98 @@
+"""Result folders: written whole or not at all, and only in place of another result."""
+
+import hashlib
+import json
+import os
+import platform
+import secrets
+import shutil
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gridworth.results.csv_text import to_csv
+from systems.problems import refusal
+
+MANIFEST = "manifest.json"
+
+
+def sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def read_manifest(folder: Path) -> dict[str, Any] | None:
+    """None unless the folder is a gridworth result."""
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+    except (OSError, ValueError):
+        return None
+    is_ours = isinstance(manifest, dict) and manifest.get("kind") == "gridworth result"
+    return manifest if is_ours and isinstance(manifest.get("sha256"), dict) else None
+
+
+def check_destination(out: Path) -> None:
+    """Called before a run as well as after it, so that a bad `--out` wastes no time."""
+    folder, other = out.resolve(), "give --out a new folder"
+    if Path.cwd().is_relative_to(folder):
+        raise refusal(out, "a result cannot take the place of the folder you are working in", other)
+    if folder.exists() and not (folder.is_dir() and (read_manifest(folder) or not any(folder.iterdir()))):
+        raise refusal(out, "this exists and is not a gridworth result, so it is left alone", other)
+    nearest = next((parent for parent in folder.parents if parent.exists()), None)
+    if not (nearest and nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise refusal(out, f"nothing can be written in {nearest or folder.anchor}", other)
+
+
+def save(out: Path, summary: dict[str, Any], tables: Mapping[str, pd.DataFrame], inputs: Mapping[str, bytes]) -> None:
+    check_destination(out)
+    files = {"summary.json": _json(summary)}
+    if summary["warnings"]:
+        files["notes.txt"] = "".join(f"{warning}\n" for warning in summary["warnings"]).encode()
+    files |= {f"{name}.csv": to_csv(table) for name, table in tables.items()}
+    files |= {f"inputs/{name}": data for name, data in inputs.items()}
+    files[MANIFEST] = _json(
+        {
+            "kind": "gridworth result",
+            "format": summary["format"],
+            "versions": {name: version(name) for name in ("gridworth", "highspy", "pyomo", "numpy", "pandas")},
+            "python": platform.python_version(),
+            "sha256": {name: sha256(data) for name, data in files.items()},
+        }
+    )
+    write_whole(out.resolve(), files)
+
+
+def write_whole(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Builds the folder beside its place and then swaps it in. Files that the user added to an old result stay."""
+    token = secrets.token_hex(4)
+    new, old = (folder.with_name(f".{folder.name}.{stage}-{token}") for stage in ("new", "old"))
+    try:
+        for name, data in (_added_files(folder) | dict(files)).items():
+            (new / name).parent.mkdir(parents=True, exist_ok=True)
+            if isinstance(data, Path):
+                shutil.copy2(data, new / name, follow_symlinks=False)
+            else:
+                (new / name).write_bytes(data)
+        if folder.exists():
+            folder.rename(old)
+        new.rename(folder)
+    except OSError as error:
+        fix = "close any of its files that are open in Excel, check the free space, or choose another folder"
+        raise refusal(folder, f"it could not be written ({error.strerror}), and is unchanged", fix) from error
+    finally:
+        if old.exists() and not folder.exists():
+            old.rename(folder)
+        for leftover in (new, old):
+            shutil.rmtree(leftover, ignore_errors=True)
+
+
+def _added_files(folder: Path) -> dict[str, Path | bytes]:
+    ours = {MANIFEST, *(read_manifest(folder) or {"sha256": ()})["sha256"]}
+    present = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
+    return {name: path for name, path in present.items() if name not in ours and (path.is_symlink() or path.is_file())}
+
+
+def _json(content: dict[str, Any]) -> bytes:
+    return (json.dumps(content, indent=2, allow_nan=False) + "\n").encode()

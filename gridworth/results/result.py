@@ -1,0 +1,57 @@
+"""What every command returns."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gridworth.results import folder
+from systems.system import Case
+
+RESULT_FORMAT = 1
+VERSION = version("gridworth")
+
+
+@dataclass(frozen=True)
+class Result:
+    """`summary` is what `--json` prints. `tables` holds each CSV file that `save` writes, by name."""
+
+    summary: dict[str, Any]
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
+    _inputs: Mapping[str, bytes] = field(default_factory=dict, repr=False)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What a reader must know beside the figures."""
+        return list(self.summary["warnings"])
+
+    def save(self, out: str | PathLike[str]) -> None:
+        """Writes the whole result to a new folder, or in place of an earlier result."""
+        folder.save(Path(out), self.summary, self.tables, self._inputs)
+
+
+def result_of(
+    command: str,
+    case: Case | None,
+    figures: dict[str, Any],
+    tables: dict[str, pd.DataFrame] | None = None,
+    warnings: Iterable[str] = (),
+) -> Result:
+    summary: dict[str, Any] = {"format": RESULT_FORMAT, "gridworth_version": VERSION, "command": command}
+    notes: list[str] = []
+    tables = tables or {}
+    if case:
+        synthetic = case.settings.synthetic or None
+        summary |= {"case": case.settings.name, "synthetic": synthetic, "overrides": list(case.overrides)}
+        if synthetic:
+            notes.append(f"Synthetic data: {synthetic.rstrip('.')}.")
+            # A table that is passed on alone still says so. Those with a column a resource keep their fixed shape.
+            for name in tables:
+                if name.endswith(("hourly", "stack", "value", "value_by_year")):
+                    tables[name] = tables[name].assign(data="synthetic")
+        notes += map(str, case.warnings)
+    return Result(summary | figures | {"warnings": [*notes, *warnings]}, tables, case.files if case else {})

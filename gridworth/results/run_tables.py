@@ -1,0 +1,97 @@
+"""A run as named tables, and a saved run's schedule back from them."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from dispatch import accounts
+from dispatch.operation import Operation
+from dispatch.schedule import Schedule
+from gridworth.results.csv_text import as_text, local_stamps
+from systems.problems import Findings
+from systems.reading.numbers import read_numbers
+from systems.reading.text import read_grid
+from systems.system import Floats, System
+
+DECIMALS = 8
+
+
+def run_tables(operation: Operation) -> dict[str, pd.DataFrame]:
+    schedule = operation.run.schedule
+    tables = {
+        "hourly": operation.hourly,
+        "stack": accounts.stack(operation.system, operation.run),
+        "output_mw": schedule.output_mw,
+        "commitment": schedule.commitment,
+        "fuel_mmbtu": schedule.fuel_mmbtu.set_axis(list(map(_pair, schedule.fuel_mmbtu.columns)), axis=1),
+        "reserve_mw": schedule.reserve_mw.set_axis(list(map(_pair, schedule.reserve_mw.columns)), axis=1),
+        "reserve_shortfall_mw": schedule.reserve_shortfall_mw,
+        "stored_mwh": schedule.stored_mwh,
+        "windows": operation.run.windows,
+    }
+    return {name: _rounded(table) for name, table in tables.items() if len(table.columns) or name == "commitment"}
+
+
+def read_schedule(root: Path, prefix: str, system: System, span: range) -> tuple[Schedule, pd.DataFrame]:
+    """The schedule under `root / prefix`, and its hourly costs. Raises `InputError` if a file cannot be read."""
+    found, times = Findings(), system.times[span.start : span.stop]
+
+    def read(name: str, columns: list[str]) -> pd.DataFrame:
+        numbers = _read_numbers(root, f"{prefix}{name}.csv", columns, local_stamps(times), found) if columns else {}
+        return pd.DataFrame(numbers, times, columns, dtype=float)
+
+    def read_pairs(name: str, pairs: list[tuple[str, str]]) -> pd.DataFrame:
+        return read(name, list(map(_pair, pairs))).set_axis(
+            pd.MultiIndex.from_tuples(pairs, names=[None, None]), axis=1
+        )
+
+    resources = (*system.units, *system.renewables, *system.storage)
+    hourly = read("hourly", ["unserved_mw", "surplus_mw", "curtailed_mw", "production_cost_usd", "fuel_mmbtu"])
+    schedule = Schedule(
+        first_hour=span.start,
+        commitment=read("commitment", [unit.name for unit in system.units]),
+        output_mw=read("output_mw", [resource.name for resource in resources]),
+        fuel_mmbtu=read_pairs("fuel_mmbtu", [(unit.name, str(unit.fuel)) for unit in system.units]),
+        reserve_mw=read_pairs(
+            "reserve_mw", [(r.name, who.name) for r in system.reserves for who in resources if r.name in who.reserves]
+        ),
+        stored_mwh=read("stored_mwh", [store.name for store in system.storage]),
+        reserve_shortfall_mw=read("reserve_shortfall_mw", [reserve.name for reserve in system.reserves]),
+        unserved_mw=hourly["unserved_mw"],
+        surplus_mw=hourly["surplus_mw"],
+    )
+    found.raise_errors()
+    return schedule, hourly
+
+
+def _pair(names: Iterable[str]) -> str:
+    return " / ".join(names)
+
+
+def _rounded(table: pd.DataFrame) -> pd.DataFrame:
+    rounded = table.copy()
+    for column in table.select_dtypes("float"):
+        rounded[column] = table[column].round(DECIMALS) + 0.0  # adding zero turns -0 into 0
+    return rounded
+
+
+def _read_numbers(root: Path, file: str, columns: list[str], stamps: list[str], found: Findings) -> dict[str, Floats]:
+    restore = "restore the file, or run the command again"
+    if not (root / file).is_file():
+        found.error(file, None, None, "the file is missing", restore)
+        return {}
+    grid = read_grid(file, (root / file).read_bytes(), found, name_column=str)
+    if grid is None:
+        return {}
+    if list(grid.column("time").values()) != stamps:
+        found.error(file, None, "time", f"these are not the {len(stamps):,} hours from {stamps[0]}", restore)
+        return {}
+    numbers = {}
+    for name in columns:
+        if (header := str(as_text(name))) in grid.header:
+            numbers[name] = read_numbers(grid, header, found, least=-np.inf, most=np.inf)
+        else:
+            found.error(file, grid.header_row, name, "this column is missing", restore)
+    return numbers

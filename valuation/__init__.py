@@ -1,0 +1,1 @@
+"""What avoided quantities are worth: pure functions of quantities and prices."""

@@ -1,0 +1,26 @@
+"""Escalation, discounting and levelizing. Arrays have an entry a year."""
+
+import numpy as np
+
+from systems.system import Floats
+
+
+def growth_factors(rate: float, years: int) -> Floats:
+    """1 in the first year, then compounding. A negative rate is a decline."""
+    return np.asarray((1.0 + rate) ** np.arange(years))
+
+
+def discount_factors(rate: float, years: int, first_year: int) -> Floats:
+    """`first_year` is how many years the first amount is discounted: 1 for year-end amounts, 0 for year-start."""
+    return np.asarray((1.0 + rate) ** -np.arange(first_year, first_year + years))
+
+
+def capital_recovery_factor(rate: float, years: int) -> float:
+    """The level year-end payment that a present value of 1 buys: Excel's PMT(rate, years, -1), also at rate 0."""
+    return float(1 / discount_factors(rate, years, first_year=1).sum())
+
+
+def levelize(amounts: Floats, rate: float) -> float:
+    """Present value from year 1, times the capital recovery factor (Swisher 2015, avoided energy cost)."""
+    present_value = float(amounts @ discount_factors(rate, amounts.size, first_year=1))
+    return present_value * capital_recovery_factor(rate, amounts.size)
