@@ -77,6 +77,9 @@ def _receive(pipe: Any, job: Job) -> int | Operation | SimulationError | None:
 
 def _work(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if "fork" in multiprocessing.get_all_start_methods():
+        # Nothing is forked. Importing Pyomo makes a lock, and under spawn a killed worker would be said to leak it.
+        multiprocessing.set_start_method("fork", force=True)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     try:
         pipe.send(None)

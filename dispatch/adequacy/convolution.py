@@ -44,7 +44,7 @@ class OutageTables:
 
 def convolve(system: System) -> OutageTables:
     states = [_states(system, unit) for unit in system.units]
-    out = np.array([system.on_outage[unit.name] for unit in system.units]).reshape(len(states), len(system.times))
+    out = np.array([system.on_outage[unit.name] for unit in system.units], dtype=bool).reshape(-1, len(system.times))
     patterns, pattern_of_hour = np.unique(out.T, axis=0, return_inverse=True)
 
     exact_step_w = math.gcd(*(watts for unit in states for watts, _ in unit)) or WATTS_PER_MW

@@ -70,7 +70,7 @@ def _check_minimum_times(unit: Unit, on: Flags, out: Flags, obliged: Flags, log:
             started_early[hour] = hour - last_change < math.ceil(unit.min_down_h) and not obliged[hour]
         else:
             stopped_early[hour] = hour - last_change < math.ceil(unit.min_up_h) and not out[hour]
-        last_change = hour
+        last_change = int(hour)
     log.never("min_up", unit.name, stopped_early, "stopped too soon")
     log.never("min_down", unit.name, started_early, "started too soon")
 

@@ -55,10 +55,9 @@ class MarginReader:
         """A column for each hour: the change in every variable per MW of that hour's load."""
         program, moves = solver.program, solver.responses(rows)
         activity = solver.coefficients @ outcome.x
-        row_lower, row_upper = program.row_lower.copy(), program.row_upper.copy()
-        row_lower[rows], row_upper[rows] = -np.inf, np.inf  # these move with the load
+        load_moves = sparse.csc_array((np.ones(rows.size), rows, np.arange(rows.size + 1)), (activity.size, rows.size))
         blocked = _blocked(moves, outcome.x, outcome.lower, outcome.upper)
-        blocked |= _blocked(self._by_column @ moves, activity, row_lower, row_upper)
+        blocked |= _blocked(self._by_column @ moves - load_moves, activity, program.row_lower, program.row_upper)
         dx = moves.toarray(order="C")
         # At a corner the basis may hold for a rise in load only. Those hours are solved again, after the fall.
         for hour in sorted(blocked):

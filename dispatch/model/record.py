@@ -95,7 +95,8 @@ class Record:
         return output_mw
 
     def _reserve_mw(self, renewable_mw: dict[str, Floats]) -> dict[tuple[str, str], Floats]:
-        layout, held = self._layout, {}
+        layout = self._layout
+        held: dict[tuple[str, str], Floats] = {}
         for family in ("crew_reserve_mw", "pool_reserve_mw", "store_reserve_mw"):
             for (reserve, who), total_mw in zip(self._matrix.keys(family), self._values[family], strict=True):
                 weights: dict[str, Any] = {who: np.ones(len(self._span))}

@@ -67,7 +67,7 @@ def read_outages(
             found.error(outages.file, row, column, f"'{getattr(outage, column)}' is not a date and time", STAMP_FIX)
         if len(moments) < 2:
             continue
-        start, end = moments
+        start, end = map(pd.Timestamp, moments)
         if end <= start:
             message = f"the outage ends at {outage.end}, which is not after its start"
             found.error(outages.file, row, "end", message, "give the first hour that the unit is back")

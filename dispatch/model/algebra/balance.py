@@ -2,10 +2,11 @@
 
 import pyomo.environ as pyo
 
+from dispatch.model.algebra.kinds import Model, Term
 from dispatch.model.layout import Layout
 
 
-def add_to(m, layout: Layout) -> None:
+def add_to(m: Model, layout: Layout) -> None:
     m.given.load_mw = pyo.Var(m.hours)
     m.given.must_take_mw = pyo.Var(m.hours)
     m.given.available_mw = pyo.Var(m.pools, m.hours)
@@ -15,17 +16,17 @@ def add_to(m, layout: Layout) -> None:
     m.surplus_mw = pyo.Var(m.hours, domain=pyo.NonNegativeReals)
 
     @m.Constraint(m.pools, m.hours)
-    def renewable_output(m, p, t):
+    def renewable_output(m: Model, p: int, t: int) -> Term:
         """No more is curtailed than is available."""
         return m.curtailed_mw[p, t] <= m.given.available_mw[p, t]
 
     @m.Constraint(m.hours)
-    def unserved_limit(m, t):
+    def unserved_limit(m: Model, t: int) -> Term:
         """No more load is shed than there is."""
         return m.unserved_mw[t] <= m.given.load_mw[t]
 
     @m.Constraint(m.hours)
-    def energy_balance(m, t):
+    def energy_balance(m: Model, t: int) -> Term:
         """Supply equals the load that is served plus the surplus that nothing can absorb."""
         supply = (
             sum(m.output_mw[g, t] for g in m.units)

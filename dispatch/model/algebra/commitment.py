@@ -2,10 +2,11 @@
 
 import pyomo.environ as pyo
 
+from dispatch.model.algebra.kinds import Model, Term
 from dispatch.model.layout import Layout
 
 
-def add_to(m, layout: Layout) -> None:
+def add_to(m: Model, layout: Layout) -> None:
     twins, last = layout.twins, layout.horizon_h - 1
     free = [g for g in twins if not twins[g].unit.must_run]
     stopped = [g for g in free if twins[g].blocked.any()]
@@ -26,44 +27,44 @@ def add_to(m, layout: Layout) -> None:
     m.forced_stop = pyo.Var(stopped, m.hours, domain=pyo.NonNegativeReals)
 
     @m.Expression(m.units, m.hours)
-    def starts(m, g, t):
+    def starts(m: Model, g: str, t: int) -> Term:
         return m.start[g, t] + (m.forced_start[g, t] if g in pulled else 0)
 
     @m.Constraint(m.units, ["fewest", "most"])
-    def initial_state(m, g, side):
+    def initial_state(m: Model, g: str, side: str) -> Term:
         """The hour before the window is as history left it, or free where there is no history."""
         if side == "fewest":
             return m.on_before[g] >= m.given.fewest_on_before[g]
         return m.on_before[g] <= m.given.most_on_before[g]
 
     @m.Constraint(m.units, m.hours)
-    def transition(m, g, t):
+    def transition(m: Model, g: str, t: int) -> Term:
         """The number on changes by starts less stops."""
         stops = m.stop[g, t] + (m.forced_stop[g, t] if g in stopped else 0)
         return m.on[g, t] - (m.on[g, t - 1] if t else m.on_before[g]) == m.starts[g, t] - stops
 
     @m.Constraint(free, m.hours)
-    def outage(m, g, t):
+    def outage(m: Model, g: str, t: int) -> Term:
         """A unit is off while it, or a unit that it requires, is on outage."""
         return m.on[g, t] <= twins[g].count * (1 - m.given.blocked[g, t])
 
     @m.Constraint([g for g in twins if g not in free], m.hours)
-    def must_run(m, g, t):
+    def must_run(m: Model, g: str, t: int) -> Term:
         """A must-run unit is on whenever no outage blocks it."""
         return m.on[g, t] == twins[g].count * m.given.needed[g, t]
 
     @m.Constraint([(g, other) for g in twins for other in twins[g].unit.requires], m.hours)
-    def requires(m, g, other, t):
+    def requires(m: Model, g: str, other: str, t: int) -> Term:
         """A unit is on only if the units that it requires are on."""
         return m.on[g, t] <= m.on[other, t]
 
     @m.Constraint(stopped, m.hours)
-    def outage_overrides_min_up(m, g, t):
+    def outage_overrides_min_up(m: Model, g: str, t: int) -> Term:
         """Only an outage can force a stop."""
         return m.forced_stop[g, t] <= m.given.blocked[g, t]
 
     @m.Constraint(pulled, m.hours)
-    def must_run_overrides_min_down(m, g, t):
+    def must_run_overrides_min_down(m: Model, g: str, t: int) -> Term:
         """Only a must-run unit that requires this one can force it to start."""
         return m.forced_start[g, t] <= m.given.needed[g, t]
 
@@ -79,14 +80,14 @@ def add_to(m, layout: Layout) -> None:
         return range(max(a + 1, 0), min(a + length_h, last) + 1)
 
     @m.Constraint([(g, a) for g in free for a in anchors(twins[g].min_up_h, g in stopped)])
-    def min_up(m, g, a):
+    def min_up(m: Model, g: str, a: int) -> Term:
         """Only units that were on in hour a can choose to stop in the min_up_h hours after it."""
         length_h = twins[g].min_up_h
         were_on = m.on[g, a] if a >= 0 else m.on_before[g] - m.given.held_on[g, a + length_h]
         return sum(m.stop[g, t] for t in hours_after(a, length_h)) <= were_on
 
     @m.Constraint([(g, a) for g in free for a in anchors(twins[g].min_down_h, g in pulled)])
-    def min_down(m, g, a):
+    def min_down(m: Model, g: str, a: int) -> Term:
         """Only units that were off in hour a can choose to start in the min_down_h hours after it."""
         length_h = twins[g].min_down_h
         were_not_off = m.on[g, a] if a >= 0 else m.on_before[g] + m.given.held_off[g, a + length_h]

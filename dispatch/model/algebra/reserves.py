@@ -1,11 +1,14 @@
 """Up and down reserves: who can hold them, and how much is called for."""
 
+from collections.abc import Sequence
+
 import pyomo.environ as pyo
 
+from dispatch.model.algebra.kinds import Model, Term
 from dispatch.model.layout import Layout
 
 
-def add_to(m, layout: Layout) -> None:
+def add_to(m: Model, layout: Layout) -> None:
     twins, pools, crews = layout.twins, layout.pools, layout.crews
     stores = {store.name: store for store in layout.system.storage}
     reserves = {reserve.name: reserve for reserve in layout.system.reserves}
@@ -24,40 +27,40 @@ def add_to(m, layout: Layout) -> None:
     m.largest_loss_mw = pyo.Var(insuring, m.hours, domain=pyo.NonNegativeReals)
     offers = (m.crew_reserve_mw, crew_offers), (m.pool_reserve_mw, pool_offers), (m.store_reserve_mw, store_offers)
 
-    def offering(offers, direction):
+    def offering(offers: Sequence[tuple[str, str | int]], direction: str) -> list[str | int]:
         return list(dict.fromkeys(who for r, who in offers if reserves[r].direction == direction))
 
-    def held(reserve_mw, who, direction, t):
+    def held(reserve_mw: Term, who: str | int, direction: str, t: int) -> Term:
         """A MW serves one product only, so a resource's products add up."""
         products = (r for r in reserves if reserves[r].direction == direction and (r, who, t) in reserve_mw)
         return sum(reserve_mw[r, who, t] for r in products)
 
     @m.Constraint(offering(crew_offers, "up"), m.hours)
-    def headroom(m, c, t):
+    def headroom(m: Model, c: int, t: int) -> Term:
         """Output plus up reserve fits inside the committed capacity."""
         room_mw = sum(twins[g].unit.max_mw * m.on[g, t] - m.output_mw[g, t] for g in crews[c].units)
         return held(m.crew_reserve_mw, c, "up", t) <= room_mw
 
     @m.Constraint(offering(crew_offers, "down"), m.hours)
-    def footroom(m, c, t):
+    def footroom(m: Model, c: int, t: int) -> Term:
         """Down reserve is output above the minimum."""
         return held(m.crew_reserve_mw, c, "down", t) <= sum(m.above_min_mw[g, t] for g in crews[c].units)
 
     @m.Constraint(offering(pool_offers, "down"), m.hours)
-    def renewable_footroom(m, p, t):
+    def renewable_footroom(m: Model, p: int, t: int) -> Term:
         """A curtailable plant's down reserve is its output."""
         return held(m.pool_reserve_mw, p, "down", t) <= m.given.available_mw[p, t] - m.curtailed_mw[p, t]
 
     store_ways = [(s, way) for way in ("up", "down") for s in offering(store_offers, way)]
 
     @m.Constraint(store_ways, m.hours)
-    def storage_reserve_power(m, s, way, t):
+    def storage_reserve_power(m: Model, s: str, way: str, t: int) -> Term:
         """A store's reserve is the distance from its net output to its power limit."""
         net_mw = m.discharge_mw[s, t] - m.charge_mw[s, t]
         return held(m.store_reserve_mw, s, way, t) + (net_mw if way == "up" else -net_mw) <= stores[s].power_mw
 
     @m.Constraint(store_ways, m.hours)
-    def storage_reserve_energy(m, s, way, t):
+    def storage_reserve_energy(m: Model, s: str, way: str, t: int) -> Term:
         """Each MW of it is backed by an hour of deliverable energy, or of room, at the hour's end."""
         efficiency = stores[s].round_trip_efficiency ** 0.5
         if way == "up":
@@ -65,13 +68,13 @@ def add_to(m, layout: Layout) -> None:
         return efficiency * held(m.store_reserve_mw, s, way, t) <= stores[s].energy_mwh - m.stored_mwh[s, t]
 
     @m.Constraint(insuring, m.units, m.hours)
-    def largest_unit(m, r, g, t):
+    def largest_unit(m: Model, r: str, g: str, t: int) -> Term:
         """A unit that trips takes its output and its own share of the reserve with it."""
         own_share = sum(m.crew_reserve_mw[r, c, t] for name, c in crew_offers if name == r and g in crews[c].units)
         return m.largest_loss_mw[r, t] >= m.output_mw[g, t] + own_share
 
     @m.Constraint(m.reserves, m.hours)
-    def reserve_requirement(m, r, t):
+    def reserve_requirement(m: Model, r: str, t: int) -> Term:
         """What is held, plus the shortfall, covers the requirement."""
         total_mw = sum(reserve_mw[r, who, t] for reserve_mw, pairs in offers for name, who in pairs if name == r)
         largest_mw = m.largest_loss_mw[r, t] if r in insuring else 0

@@ -2,10 +2,11 @@
 
 import pyomo.environ as pyo
 
+from dispatch.model.algebra.kinds import Model, Term
 from dispatch.model.layout import Layout
 
 
-def add_to(m, layout: Layout) -> None:
+def add_to(m: Model, layout: Layout) -> None:
     stores = {store.name: store for store in layout.system.storage}
 
     m.given.stored_before_mwh = pyo.Var(m.stores)
@@ -16,14 +17,14 @@ def add_to(m, layout: Layout) -> None:
     m.charging = pyo.Var(m.stores, m.hours, domain=pyo.Binary)
 
     @m.Constraint(m.stores, m.hours)
-    def storage_energy(m, s, t):
+    def storage_energy(m: Model, s: str, t: int) -> Term:
         """The charge carries over, and loses the square root of the round trip each way."""
         efficiency = stores[s].round_trip_efficiency ** 0.5
         before = m.stored_mwh[s, t - 1] if t else m.given.stored_before_mwh[s]
         return m.stored_mwh[s, t] == before + efficiency * m.charge_mw[s, t] - m.discharge_mw[s, t] / efficiency
 
     @m.Constraint(m.stores, ["charge", "discharge"], m.hours)
-    def storage_power(m, s, way, t):
+    def storage_power(m: Model, s: str, way: str, t: int) -> Term:
         """In one hour a store charges or discharges, never both, up to its power."""
         if way == "charge":
             return m.charge_mw[s, t] <= stores[s].power_mw * m.charging[s, t]

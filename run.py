@@ -1,0 +1,62 @@
+"""Sets up .venv beside this file, with nothing but Python and pip, and runs a task in it.
+
+python run.py example     the example study, saved in results/
+python run.py test        the tests
+python run.py validate    the full-year reference runs
+python run.py lint        ruff, mypy and import-linter
+
+Further arguments go to gridworth or pytest.
+"""
+
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENV = ROOT / ".venv"
+PROGRAMS = ENV / ("Scripts" if os.name == "nt" else "bin")
+# Each task's extras, and its commands.
+TASKS = {
+    "example": ("", ["gridworth study cases/oahu --out results"]),
+    "test": ("[test]", ["pytest -n 2"]),
+    "validate": ("[test]", ["pytest -m validation -s"]),
+    "lint": ("[test,lint]", ["ruff check .", "ruff format --check .", "mypy", "lint-imports"]),
+}
+
+
+def install(extras: str) -> None:
+    """Installs again only when the project's requirements or its place have changed."""
+    stamp, wanted = ENV / f"installed{extras}", bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()
+    if stamp.exists() and stamp.read_bytes() == wanted:
+        return
+    print(f"Installing gridworth in {ENV}", flush=True)
+    venv.create(ENV, with_pip=True, symlinks=os.name != "nt")
+    call(["python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extras}"])
+    stamp.write_bytes(wanted)
+
+
+def call(words: list[str]) -> None:
+    if code := subprocess.call([str(PROGRAMS / words[0]), *words[1:]], cwd=ROOT):
+        sys.exit(code)
+
+
+def main(task: str = "", *arguments: str) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036 - any Python can start this file
+        sys.exit("gridworth needs Python 3.11 or later.")
+    if task not in TASKS:
+        sys.exit(__doc__)
+    extras, commands = TASKS[task]
+    install(extras)
+    if task == "validate":
+        os.environ["GRIDWORTH_NO_SKIPS"] = "1"
+    for command in commands:
+        call([*command.split(), *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        main(*sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(1)

@@ -1,0 +1,49 @@
+import os
+from itertools import count
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import gridworth
+from tests.paper import ROOT, write_case
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The reference data, which is not in the repository."""
+    folder = Path(os.environ.get("GRIDWORTH_SHARED", ROOT.parent / "shared"))
+    if not (folder / "cases").is_dir():
+        reason = f"no reference data in {folder}; set GRIDWORTH_SHARED"
+        (pytest.fail if os.environ.get("GRIDWORTH_NO_SKIPS") else pytest.skip)(reason)
+    return folder
+
+
+@pytest.fixture
+def case(tmp_path):
+    """Writes a paper-sized case in a new folder. See `write_case`."""
+    numbers = count()
+    return lambda *args, **tables: write_case(tmp_path / f"case{next(numbers)}", *args, **tables)
+
+
+@pytest.fixture
+def run(case):
+    """Dispatches a paper-sized case in exact mode."""
+    return lambda *args, **tables: gridworth.dispatch(case(*args, **tables), exact=True)
+
+
+@pytest.fixture
+def problems(case):
+    """The errors that `check` finds in a paper-sized case, or in a folder."""
+
+    def find(load, *args, overrides=(), **tables):
+        with pytest.raises(gridworth.InputError) as caught:
+            gridworth.check(load if isinstance(load, Path) else case(load, *args, **tables), overrides=overrides)
+        return list(caught.value.problems)
+
+    return find

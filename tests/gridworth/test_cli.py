@@ -1,0 +1,88 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from pytest import approx
+
+from tests.paper import COMMAND, ROOT, command, plant, unit
+
+
+def test_study_prints_one_json_object_with_the_fixed_keys(case, tmp_path):
+    folder = case([80, 150], renewables=[plant("pv", 10)], settings={"valuation.life_years": 2})
+    sets = ["--set", "fleet.resources=pv", "--set", "valuation.discount_rate=0"]
+    done = command("study", folder, *sets, "--json", "--out", tmp_path / "out")
+    summary = json.loads(done.stdout)
+    assert summary == json.loads((tmp_path / "out/summary.json").read_bytes())
+    assert summary["plans"]["reference"]["levelized_usd_per_mwh"]["total"] == approx(30)
+    assert set(summary["plans"]["reference"]["years"]["2021"]) >= {
+        *("fleet_available_mwh", "avoided_energy_mwh", "avoided_capacity_usd", "avoided_cost_usd"),
+        *("avoided_cost_low_usd", "avoided_cost_high_usd", "avoided_fuel_mmbtu", "avoided_co2_t", "elcc_mw"),
+        *("added_curtailment_mwh", "marginal_heat_rate_mmbtu_per_mwh", "displaced_heat_rate_mmbtu_per_mwh"),
+    }
+    assert "With the fleet: 2 of 2 hours" in done.stderr
+    assert "not valued" in command("study", folder, *sets).stdout
+
+
+def test_audit_exits_1_on_a_finding(case, tmp_path):
+    out = tmp_path / "out"
+    assert command("dispatch", case([80]), "--out", out).returncode == 0
+    (out / "output_mw.csv").write_text("time,A,B\n2021-06-01 00:00,70,0\n")
+    done = command("audit", out)
+    assert done.returncode == 1
+    assert "energy_balance" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["check", "nowhere"], "no such folder"),
+        (["dispatch", ".", "--start", "2030-01-01"], "runs from 2021-06-01"),
+        (["dispatch", ".", "--start", "1/6/21"], "not a date"),
+        (["dispatch", ".", "--days", "2"], "cannot run 2 days"),
+        (["adequacy", ".", "--without-fleet"], "no fleet"),
+        (["study", ".", "--set", "fleet.resources=A", "--jobs", "0"], "1 or more"),
+        (["audit", "."], "not a gridworth result"),
+        (["init", "."], "left alone"),
+        (["init", "new", "--example", "ohau"], "write 'oahu'"),
+    ],
+)
+def test_bad_input_exits_2_with_a_fix(case, words, said):
+    done = command(*words, "--json", cwd=case([80]))
+    assert done.returncode == 2
+    assert said in done.stderr
+    assert "Traceback" not in done.stderr
+    assert json.loads(done.stdout)["errors"][0]["fix"]
+
+
+def test_names_print_as_written_in_any_code_page(case):
+    folder = case([5], [unit("[red]ā[/b]", 10), unit("\x1b[2J", 10, 20)], settings={"name": "Oʻahu :sun:"})
+    done = command("dispatch", folder, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert all(text in done.stdout for text in ("[red]ā[/b]", "Oʻahu :sun:", r"\x1b[2J"))
+
+
+def test_only_a_process_that_solves_imports_the_solver():
+    code = "import sys, gridworth.cli; print({'pyomo', 'highspy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Ctrl-C is sent here as a POSIX signal")
+def test_ctrl_c_stops_the_workers_and_writes_nothing(tmp_path):
+    words = [*COMMAND, "study", ROOT / "cases/oahu", "--days", "120", "--out", tmp_path / "out"]
+    with subprocess.Popen(
+        words,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits it as ignored
+    ) as process:
+        assert "hours" in process.stderr.readline()
+        os.killpg(process.pid, signal.SIGINT)
+        said = process.stderr.read()  # ends only when the workers, who share the pipe, have gone too
+    assert process.returncode == 1
+    assert said.endswith("Stopped. Nothing was written.\n")
+    assert "Traceback" not in said
+    assert "2,880 of" not in said
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,84 @@
+"""Cases small enough to work out on paper. Fuel is $1/MMBtu, so a heat rate is also a cost."""
+
+import csv
+import json
+import subprocess
+import sys
+from datetime import datetime, timedelta
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+COMMAND = [sys.executable, "-m", "gridworth"]
+
+
+def unit(name, max_mw, usd_per_mwh=10, curve=None, **columns):
+    curve = curve or [(mw, mw * usd_per_mwh) for mw in sorted({columns.get("min_mw", 0), max_mw})]
+    return {"name": name, "fuel": "oil", "max_mw": max_mw, "curve": curve} | columns
+
+
+def A(**columns):
+    return unit("A", 100, 10, **{"initial_h": 100} | columns)
+
+
+def B(**columns):
+    return unit("B", 200, 50, **columns)
+
+
+def plant(name, capacity_mw, profile=1, kind="other", **columns):
+    return {"name": name, "kind": kind, "capacity_mw": capacity_mw, "profile": profile} | columns
+
+
+def battery(power_mw, energy_mwh, round_trip_efficiency=0.81, **columns):
+    sizes = {"power_mw": power_mw, "energy_mwh": energy_mwh, "round_trip_efficiency": round_trip_efficiency}
+    return {"name": "battery"} | sizes | columns
+
+
+def stamp(hour, start="2021-06-01"):
+    return f"{datetime.fromisoformat(start) + timedelta(hours=hour):%Y-%m-%d %H:%M}"
+
+
+def outage(name, start_h, end_h):
+    return {"unit": name, "start": stamp(start_h), "end": stamp(end_h)}
+
+
+def write_case(folder, load, units=None, step=None, lookahead=0, settings=None, profiles=None, times=None, **tables):
+    """Units default to A and B. Without `step` the case is one window. Other tables are lists of rows."""
+    folder.mkdir(parents=True)
+    units = [A(), B()] if units is None else units
+    keys = {"format": 1, "name": "paper", "timezone": "UTC", "dispatch.gap": 0}
+    keys |= {"dispatch.step_hours": step or len(load), "dispatch.lookahead_hours": lookahead} | (settings or {})
+    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in keys.items() if value is not None)
+    (folder / "case.toml").write_text("".join(lines), encoding="utf-8")
+    series = {"time": times or [stamp(hour) for hour in range(len(load))], "load_mw": load} | (profiles or {})
+    defaults = {
+        "hourly": [dict(zip(series, row, strict=True)) for row in zip(*series.values(), strict=True)],
+        "units": [{key: value for key, value in row.items() if key != "curve"} for row in units],
+        "heat_rates": [
+            {"unit": row["name"], "output_mw": mw, "fuel_mmbtu_per_h": mmbtu}
+            for row in units
+            for mw, mmbtu in row["curve"]
+        ],
+        "fuels": [{"name": "oil", "price_usd_per_mmbtu": 1, "co2_kg_per_mmbtu": 100}],
+    }
+    for name, rows in (defaults | tables).items():
+        if rows or name == "units":
+            with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+                writer = csv.DictWriter(
+                    file, list(dict.fromkeys(key for row in rows for key in row)) or ["name", "max_mw"]
+                )
+                writer.writeheader()
+                writer.writerows(rows)
+    return folder
+
+
+def column(result, table, name):
+    return result.tables[table][name].tolist()
+
+
+def year_of(study):
+    (year,) = study.summary["plans"]["reference"]["years"].values()
+    return year
+
+
+def command(*words, **options):
+    return subprocess.run([*COMMAND, *map(str, words)], capture_output=True, encoding="utf-8", check=False, **options)

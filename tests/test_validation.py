@@ -1,0 +1,59 @@
+"""Default-mode runs against reference results from a separate model, each window proven to 0.05 or 0.1%."""
+
+import pytest
+from pytest import approx
+
+import gridworth
+from tests.paper import year_of
+
+# Cost with the fleet and without it, the fleet's output, and avoided fuel.
+OAHU = {
+    "oahu-2020": (1_256_671_058, 1_387_602_618, 372_145, 4_019_260),
+    "oahu-2020-high-pv": (927_071_172, 1_303_189_169, 1_506_461, 14_642_142),
+    "oahu-storage": (953_662_348, 1_492_198_958, 2_309_338, 24_237_440),
+}
+
+
+def within(label, measured, reference, share):
+    print(f"{label:<28}{measured:>16,.0f}{reference:>16,.0f}{measured / reference - 1:>+10.3%}  (allowed {share:.1%})")
+    return measured == approx(reference, rel=share)
+
+
+def check_costs(study, with_usd, without_usd, cost_share, avoided_share):
+    runs, year = study.summary["runs"], year_of(study)
+    low, cost, high = (year[f"avoided_cost{end}_usd"] for end in ("_low", "", "_high"))
+    print(f"\n{study.summary['case']}: error bar {low / cost - 1:+.2%} to {high / cost - 1:+.2%}")
+    assert within("cost with the fleet", runs["with"]["production_cost_usd"], with_usd, cost_share)
+    assert within("cost without", runs["without"]["production_cost_usd"], without_usd, cost_share)
+    assert within("avoided cost", cost, without_usd - with_usd, avoided_share)
+    assert low * 0.999 <= without_usd - with_usd <= high * 1.001
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("name", OAHU)
+def test_oahu_year(shared, tmp_path, name):
+    with_usd, without_usd, fleet_mwh, fuel_mmbtu = OAHU[name]
+    study = gridworth.study(shared / "cases" / name, jobs=2, out=tmp_path / "out")
+    check_costs(study, with_usd, without_usd, 0.001, 0.003)
+    assert year_of(study)["fleet_available_mwh"] == approx(fleet_mwh, abs=1)
+    assert within("avoided fuel", year_of(study)["avoided_fuel_mmbtu"], fuel_mmbtu, 0.015)
+    if name == "oahu-2020-high-pv":
+        assert within("curtailment", study.summary["runs"]["with"]["curtailed_mwh"], 20_967, 0.03)
+    assert gridworth.audit(tmp_path / "out").summary["violations"] == []
+
+
+@pytest.mark.validation
+def test_maui_fortnight(shared):
+    study = gridworth.study(shared / "cases/maui-cycling", start="2020-04-01", days=14, jobs=2)
+    check_costs(study, 5_713_685, 7_365_488, 0.002, 0.01)
+
+
+def test_oahu_january(shared):
+    study = gridworth.study(shared / "cases/oahu-2020-high-pv", days=31)
+    check_costs(study, 77_103_116, 105_564_285, 0.001, 0.003)
+
+
+def test_search_works_harder_where_units_are_lumpy(shared):
+    windows = gridworth.dispatch(shared / "cases/maui-cycling", start="2020-04-01", days=2).tables["windows"]
+    assert "large units first" in windows["search"].tolist()
+    assert (windows["gap_usd"] < 0.011 * windows["objective_usd"]).all()
