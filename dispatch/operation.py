@@ -43,7 +43,19 @@ class Operation:
                 hours = ", ".join(f"{time:%Y-%m-%d %H:%M}" for time in used.index[:HOURS_NAMED])
                 where = f"in {len(used):,} hours, the first at {used.index[0]:%Y-%m-%d %H:%M}"
                 found.append(f"{used.sum():,.1f} MWh {words}, {where if len(used) > HOURS_NAMED else 'at ' + hours}.")
-        return found
+        return found + self._dumping_warnings()
+
+    def _dumping_warnings(self) -> list[str]:
+        down = [reserve.name for reserve in self.system.reserves if reserve.direction == "down"]
+        reserve_mw = self.run.schedule.reserve_mw
+        held_mw = reserve_mw.loc[:, reserve_mw.columns.get_level_values(0).isin(down)].sum(axis=1)
+        dumped_mwh = float(self.hourly["surplus_mw"].clip(upper=held_mw).sum())
+        if dumped_mwh <= accounts.NOISE_MW * len(held_mw):
+            return []
+        return [
+            f"{dumped_mwh:,.1f} MWh of that surplus is output kept up to hold down reserve. To be short of the reserve "
+            "instead, set dispatch.surplus_usd_per_mwh above dispatch.reserve_shortfall_usd_per_mwh."
+        ]
 
 
 def operate(job: Job, advance: Callable[[int], object] | None = None) -> Operation:

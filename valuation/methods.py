@@ -19,14 +19,14 @@ USUAL_MOST = {
 }
 
 
-def check_inputs(document: Document, found: Findings) -> None:
+def check_inputs(document: Document, found: Findings, purpose: str) -> None:
     section = document.values.get("valuation")
     if not section or not isinstance(section, dict):
         return
     for key, most in USUAL_MOST.items():
         if isinstance(rate := section.get(key), int | float) and abs(rate) > most:
             found.warn(*document.place(f"valuation.{key}"), f"{rate:g} means {rate:.0%}", percent_fix(rate))
-    document.validate(hawaii.Inputs, section, found, "valuation")
+    document.validate(hawaii.Inputs, section, found, "valuation", partial=purpose in ("dispatch", "adequacy"))
 
 
 def inputs_of(settings: Settings) -> hawaii.Inputs | None:

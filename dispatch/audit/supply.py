@@ -53,6 +53,7 @@ def _check_store(store: Storage, net_mw: Floats, schedule: Schedule, up_mw: Floa
     gain_mwh = np.where(net_mw < 0, -net_mw * one_way, -net_mw / one_way)
     log.equal("storage_energy", store.name, np.diff(stored_mwh, prepend=store.initial_soc * store.energy_mwh), gain_mwh)
     log.within("storage_energy", store.name, stored_mwh, 0, store.energy_mwh)
+    log.at_most("storage_surplus", store.name, np.minimum(net_mw, schedule.surplus_mw), 0)
     log.at_most("storage_power", store.name, np.abs(net_mw), store.power_mw)
     log.at_most("storage_reserve_power", store.name, np.maximum(up_mw + net_mw, down_mw - net_mw), store.power_mw)
     log.within("storage_reserve_energy", store.name, stored_mwh, up_mw / one_way, store.energy_mwh - down_mw * one_way)

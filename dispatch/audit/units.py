@@ -67,7 +67,8 @@ def _check_minimum_times(unit: Unit, on: Flags, out: Flags, obliged: Flags, log:
     last_change = -math.inf if unit.initial_h is None else -abs(unit.initial_h)
     for hour in np.flatnonzero(on != np.append(was_on, on[:-1])):
         if on[hour]:
-            started_early[hour] = hour - last_change < math.ceil(unit.min_down_h) and not obliged[hour]
+            no_choice = obliged[hour] and (unit.must_run or last_change < 0 or out[int(last_change)])
+            started_early[hour] = hour - last_change < math.ceil(unit.min_down_h) and not no_choice
         else:
             stopped_early[hour] = hour - last_change < math.ceil(unit.min_up_h) and not out[hour]
         last_change = int(hour)

@@ -29,7 +29,7 @@ class Columns:
     def __init__(self, layout: Layout, matrix: Matrix) -> None:
         self._width = matrix.coefficients.shape[1]
         self._on, self._past_dip, self._charging = map(matrix.columns, ("on", "past_dip", "charging"))
-        self._charge, self._discharge = matrix.columns("charge_mw"), matrix.columns("discharge_mw")
+        self._charge, self._discharge, self._surplus = map(matrix.columns, ("charge_mw", "discharge_mw", "surplus_mw"))
         self._changes = matrix.columns("start"), matrix.columns("stop")
         self._choices = np.vstack([self._on, self._past_dip])
         self._dispatch = np.vstack([matrix.columns(name) for name in DISPATCH])
@@ -48,8 +48,9 @@ class Columns:
     def integer(self, hours: int, with_storage: bool) -> Flags:
         return self._flags(self._choices[:, :hours]) | (self._flags(self._charging[:, :hours]) & with_storage)
 
-    def charges_and_discharges(self, x: Floats, hours: int) -> bool:
-        return bool((np.minimum(x[self._charge], x[self._discharge])[:, :hours] > TOLERANCE).any())
+    def storage_burns_energy(self, x: Floats, hours: int) -> bool:
+        """Whether a store discharges while it charges, or into a surplus."""
+        return bool((np.minimum(x[self._charge] + x[self._surplus], x[self._discharge])[:, :hours] > TOLERANCE).any())
 
     def neighbourhood(self, program: Program, relaxed: Floats) -> tuple[Floats, Floats]:
         """Bounds that fix each commitment that the relaxation left whole, and all that follows from those."""
@@ -65,7 +66,7 @@ class Columns:
     def tidy(self, x: Floats) -> Floats:
         """Rounds, and sets each switch that is free to go either way so that it lets supply fall."""
         whole = x.round()
-        whole[self._charging] = x[self._discharge] <= np.maximum(x[self._charge], TOLERANCE)
+        whole[self._charging] = x[self._discharge] <= np.maximum(x[self._charge] + x[self._surplus], TOLERANCE)
         for switch, beyond in zip(self._past_dip, self._beyond_dip, strict=True):
             whole[switch] *= x[beyond].sum(axis=0) > TOLERANCE
         return whole

@@ -8,11 +8,14 @@ import numpy as np
 from dispatch.model.layout import Layout
 from dispatch.model.state import State
 from systems.resources import VARIABLE_KINDS
-from systems.system import Floats
+from systems.system import Flags, Floats
 
 
 def hourly_data(layout: Layout) -> dict[str, Floats]:
-    """Each hourly input over the whole case, with a horizon of zeros after it for the last windows to read."""
+    """Each hourly input over the whole case, and a horizon past its end for the last windows to read.
+
+    Those hours cost nothing, and each unit's duties stay as they were, so they cannot reach back into the data.
+    """
     system, twins = layout.system, layout.twins.values()
     none = np.zeros_like(system.load_mw)
     must_take_mw = sum((system.available_mw[p.name] for p in system.renewables if not p.curtailable), none)
@@ -25,12 +28,21 @@ def hourly_data(layout: Layout) -> dict[str, Floats]:
         "fuel_usd_per_mmbtu": [system.fuel_usd_per_mmbtu[fuel] for fuel in system.fuels],
         "blocked": [twin.blocked for twin in twins],
         "needed": [twin.needed for twin in twins],
+        "needed_soon": [_within_next(twin.needed, twin.min_down_h) for twin in twins],
         "required_mw": [
             r.base_mw + r.load_fraction * system.load_mw + r.variable_fraction * variable_mw for r in system.reserves
         ],
     }
     padding = ((0, 0), (0, layout.horizon_h))
-    return {name: np.pad(np.array(rows, dtype=float).reshape(-1, none.size), padding) for name, rows in series.items()}
+    tables = {name: np.array(rows, dtype=float).reshape(-1, none.size) for name, rows in series.items()}
+    duties = {name: np.pad(tables[name], padding, "edge") for name in ("blocked", "needed", "needed_soon")}
+    return {name: np.pad(table, padding) for name, table in tables.items()} | duties
+
+
+def _within_next(flags: Flags, hours: int) -> Flags:
+    """Whether each hour, or one of the `hours` − 1 after it, is flagged."""
+    count = np.append(0, flags.cumsum())
+    return np.asarray(count[np.minimum(np.arange(flags.size) + hours, flags.size)] > count[:-1])
 
 
 def window_data(layout: Layout, hourly: dict[str, Floats], state: State) -> dict[str, Floats]:

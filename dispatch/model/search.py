@@ -37,11 +37,11 @@ class Search:
     def run(self, kept_h: int, data_h: int) -> Outcome:
         """The default mode relaxes commitment in the look-ahead, which the next window decides again anyway."""
         whole_h = data_h if self.exact else kept_h
-        # A store seldom gains by charging and discharging at once, so that rule is enforced only where it would.
+        # A store seldom gains by burning energy in its losses, so that is ruled out only where it would.
         for with_storage in (False, True):
             integer = self.columns.integer(whole_h, with_storage)
             outcome = self._settle(*self._commit(integer), integer)
-            if not self.columns.charges_and_discharges(outcome.x, whole_h):
+            if not self.columns.storage_burns_energy(outcome.x, whole_h):
                 break
         return outcome
 

@@ -13,8 +13,8 @@ from gridworth.api.cases import Location, open_case
 from gridworth.results.folder import read_manifest, sha256
 from gridworth.results.result import RESULT_FORMAT, Result, result_of
 from gridworth.results.run_tables import read_schedule
-from systems.problems import refusal
-from systems.system import Case
+from systems.problems import InputError, refusal
+from systems.system import Case, years_spanned
 
 # A study's figures that are one run's total less the other's.
 DIFFERENCES = {
@@ -47,15 +47,16 @@ def audit(folder: Location) -> Result:
             raise refusal(root, "this result holds no schedule", "give the --out folder of a dispatch or a study")
         case = open_case(root / "inputs", summary["overrides"], "dispatch")
         violations, comparisons = _audit_runs(root, case, summary)
-    except (OSError, json.JSONDecodeError, UnicodeDecodeError, LookupError, TypeError) as error:
+    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+        if isinstance(error, InputError):
+            raise
         fix = "restore the file, or run the command again"
         raise refusal(root / "summary.json", f"it is missing or damaged ({error})", fix) from error
 
-    recorded = {name: digest for name, digest in manifest["sha256"].items() if name.startswith("inputs/")}
-    present = {f"inputs/{name}": sha256(data) for name, data in case.files.items()}
-    for name in sorted(recorded | present):
-        if recorded.get(name) != present.get(name):
-            violations.append(Violation("inputs", name, None, 0, "not the file that the result was made from"))
+    for name in sorted({*manifest["sha256"], *(f"inputs/{name}" for name in case.files)}):
+        inside = (root / name).resolve().is_relative_to(root.resolve()) and (root / name).is_file()
+        if not inside or sha256((root / name).read_bytes()) != manifest["sha256"].get(name):
+            violations.append(Violation("files", name, None, 0, "missing, added or changed since the result was saved"))
     rows = [asdict(violation) for violation in violations]
     figures = {"ok": not violations, "comparisons": comparisons, "violations": rows}
     table = pd.DataFrame(rows, columns=["rule", "subject", "first_hour", "hours", "detail"])
@@ -79,6 +80,10 @@ def _audit_runs(root: Path, case: Case, summary: dict[str, Any]) -> tuple[list[V
         found, count = audit_run(system, schedule, totals)
         for column, key in HOURLY_SUMS.items():
             found += _mismatch(f"{column} in hourly.csv", float(hourly[column].sum()), totals[key])
+        if "years_simulated" in summary:
+            found += _mismatch(
+                "years_simulated", summary["years_simulated"], years_spanned(system.times[schedule.hours])
+            )
         violations += [replace(violation, subject=prefix + violation.subject) for violation in found]
         comparisons += count
     return violations, comparisons
@@ -91,6 +96,9 @@ def _check_differences(summary: dict[str, Any]) -> list[Violation]:
     for key, (total, sign) in DIFFERENCES.items():
         if with_fleet[total] is not None:
             violations += _mismatch(key, year[key], sign * (without[total] - with_fleet[total]) / years)
+    for end, run, sign in (("low", without, -1), ("high", with_fleet, 1)):
+        key = f"avoided_cost_{end}_usd"
+        violations += _mismatch(key, year[key], year["avoided_cost_usd"] + sign * run["gap_usd"] / years)
     return violations
 
 

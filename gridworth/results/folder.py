@@ -6,7 +6,7 @@ import os
 import platform
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -68,19 +68,23 @@ def write_whole(folder: Path, files: Mapping[str, bytes]) -> None:
     """Builds the folder beside its place and then swaps it in. Files that the user added to an old result stay."""
     token = secrets.token_hex(4)
     new, old = (folder.with_name(f".{folder.name}.{stage}-{token}") for stage in ("new", "old"))
+    complete = False
     try:
-        for name, data in (_added_files(folder) | dict(files)).items():
+        for name, data in (_added_files(folder, files) | dict(files)).items():
             (new / name).parent.mkdir(parents=True, exist_ok=True)
             if isinstance(data, Path):
                 shutil.copy2(data, new / name, follow_symlinks=False)
             else:
                 (new / name).write_bytes(data)
+        complete = True
         if folder.exists():
             folder.rename(old)
         new.rename(folder)
     except OSError as error:
-        fix = "close any of its files that are open in Excel, check the free space, or choose another folder"
-        raise refusal(folder, f"it could not be written ({error.strerror}), and is unchanged", fix) from error
+        message = f"{folder} could not be written ({error.strerror}), and is unchanged."
+        if complete:  # on Windows, a file that is open in Excel pins its folder
+            message += f" Is one of its files open? The result is in {new.rename(f'{folder}-{token}')}."
+        raise OSError(message) from error
     finally:
         if old.exists() and not folder.exists():
             old.rename(folder)
@@ -88,10 +92,19 @@ def write_whole(folder: Path, files: Mapping[str, bytes]) -> None:
             shutil.rmtree(leftover, ignore_errors=True)
 
 
-def _added_files(folder: Path) -> dict[str, Path | bytes]:
+def _added_files(folder: Path, new_names: Collection[str]) -> dict[str, Path | bytes]:
+    """By the name that each keeps. One that would be overwritten, or be read as an input, gains an ending."""
     ours = {MANIFEST, *(read_manifest(folder) or {"sha256": ()})["sha256"]}
-    present = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
-    return {name: path for name, path in present.items() if name not in ours and (path.is_symlink() or path.is_file())}
+    present = {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*"))}
+    added: dict[str, Path | bytes] = {}
+    for name, path in present.items():
+        if name not in ours and (path.is_symlink() or path.is_file()):
+            kept = name
+            if name in new_names or (name.startswith("inputs/") and name.lower().endswith(".csv")):
+                while kept in present:
+                    kept += ".yours"
+            added[kept] = path
+    return added
 
 
 def _json(content: dict[str, Any]) -> bytes:

@@ -31,7 +31,11 @@ def run_tables(operation: Operation) -> dict[str, pd.DataFrame]:
         "stored_mwh": schedule.stored_mwh,
         "windows": operation.run.windows,
     }
-    return {name: _rounded(table) for name, table in tables.items() if len(table.columns) or name == "commitment"}
+    return {
+        name: _rounded(table)
+        for name, table in tables.items()
+        if len(table.columns) or name in ("commitment", "output_mw")
+    }
 
 
 def read_schedule(root: Path, prefix: str, system: System, span: range) -> tuple[Schedule, pd.DataFrame]:
@@ -82,7 +86,7 @@ def _read_numbers(root: Path, file: str, columns: list[str], stamps: list[str], 
     if not (root / file).is_file():
         found.error(file, None, None, "the file is missing", restore)
         return {}
-    grid = read_grid(file, (root / file).read_bytes(), found, name_column=str)
+    grid = read_grid(file, (root / file).read_bytes(), found, verbatim=True)
     if grid is None:
         return {}
     if list(grid.column("time").values()) != stamps:

@@ -31,7 +31,7 @@ def read_case(
     path: Path,
     overrides: Sequence[str] = (),
     purpose: Purpose = "check",
-    check_valuation: Callable[[Document, Findings], object] | None = None,
+    check_valuation: Callable[[Document, Findings, str], object] | None = None,
 ) -> Case:
     """Only what `purpose` needs is required. Raises `InputError` with every problem found."""
     found = Findings()
@@ -60,7 +60,7 @@ def read_case(
         fix = 'name them under [fleet]: resources = ["rooftop_pv"]'
         found.error(*document.place("fleet.resources"), "a study needs resources to value", fix)
     if document and check_valuation:
-        check_valuation(document, found)
+        check_valuation(document, found, purpose)
 
     found.raise_errors()
     assert settings and hourly

@@ -75,8 +75,9 @@ def _warn_of_heat_rates(tables: Tables, found: Findings) -> None:
     by_output = sorted(tables.heat_rates.rows.items(), key=lambda item: item[1].output_mw)
     for row, point in {point.unit: (row, point) for row, point in by_output if point.output_mw}.values():
         heat_rate = point.fuel_mmbtu_per_h / point.output_mw
-        # 3.412 MMBtu/MWh is 100% efficiency.
-        if heat_rate > 50 or 0 < heat_rate < 3.412:
+        # 3.412 MMBtu/MWh is 100% efficiency, and a heat rate in Btu/kWh is above 5,000 at every output.
+        burns = [other.fuel_mmbtu_per_h for _, other in by_output if other.unit == point.unit]
+        if heat_rate > (20 if min(burns) > 5000 else 50) or 0 < heat_rate < 3.412:
             message = f"'{point.unit}' burns {heat_rate:,.4g} MMBtu/MWh at full load, where 6 to 20 is usual"
             fix = "give fuel use in MMBtu an hour, not a heat rate: Btu/kWh × MW ÷ 1,000, or MMBtu/MWh × MW"
             found.warn("heat_rates.csv", row, "fuel_mmbtu_per_h", message, fix)

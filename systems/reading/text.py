@@ -5,7 +5,6 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from systems.problems import Findings
@@ -46,12 +45,13 @@ def decode(file: str, data: bytes, found: Findings) -> str | None:
     return unicodedata.normalize("NFC", text)
 
 
-def read_grid(file: str, data: bytes, found: Findings, name_column: Callable[[str], str] = column_name) -> Grid | None:
+def read_grid(file: str, data: bytes, found: Findings, *, verbatim: bool = False) -> Grid | None:
+    """`verbatim` is for gridworth's own files, which use commas and whose headers are users' names."""
     text = decode(file, data, found)
     if text is None:
         return None
     first_line = re.sub(r'"[^"]*"', "", text.lstrip()[:100_000]).split("\n")[0].split("\r")[0]
-    delimiter = max(",;\t", key=first_line.count)
+    delimiter = "," if verbatim else max(",;\t", key=first_line.count)
     rows: dict[int, list[str]] = {}
     number = 0
     try:
@@ -66,12 +66,15 @@ def read_grid(file: str, data: bytes, found: Findings, name_column: Callable[[st
         found.error(file, 1, None, "the file is empty", "give it a header row, or delete it")
         return None
     header_row = min(rows)
-    header = [name_column(cell) for cell in rows.pop(header_row)]
+    header = [cell if verbatim else column_name(cell) for cell in rows.pop(header_row)]
     for name in sorted({name for name in header if name and header.count(name) > 1}):
         found.error(file, header_row, name, "two columns have this name", "rename or delete one")
     for number, cells in rows.items():
         if any(cells[len(header) :]) or any(cell and not name for name, cell in zip(header, cells, strict=False)):
             fix = "give its column a header, or look for a stray separator such as the comma in 1,000"
             found.error(file, number, None, "the row has a value under no header", fix)
+        elif len(cells) > len(header):
+            fix = "look for a stray separator, such as the comma in 1,000, that has shifted its values"
+            found.warn(file, number, None, "the row has more cells than the header", fix)
         rows[number] = (cells + [""] * len(header))[: len(header)]
     return Grid(file, header_row, header, rows)

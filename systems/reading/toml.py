@@ -38,7 +38,10 @@ class Document:
                 return FILE, number, key
         return FILE, None, key
 
-    def validate(self, model: type[M], values: object, found: Findings, section: str = "") -> M | None:
+    def validate(
+        self, model: type[M], values: object, found: Findings, section: str = "", *, partial: bool = False
+    ) -> M | None:
+        """With `partial`, absent keys are no fault."""
         try:
             return model.model_validate(values)
         except ValidationError as failure:
@@ -47,7 +50,7 @@ class Document:
                 place = self.place(".".join([section, *path] if section else path))
                 if error["type"] == "extra_forbidden":
                     found.error(*place, "this key is not known", _fix_unknown(model, path))
-                else:
+                elif not (partial and error["type"] == "missing"):
                     found.error(*place, *explain(error))
             return None
 

@@ -77,7 +77,10 @@ def test_running_through_an_outage_and_shedding_too_much_are_found(sound):
     schedule = deepcopy(sound.run.schedule)
     schedule.commitment.loc[schedule.commitment.index[3], "D"] = 1
     schedule.unserved_mw.iloc[0] = 201
-    assert {"outage", "unserved_limit"} <= {v.rule for v in audit_run(sound.system, schedule, sound.totals)[0]}
+    schedule.surplus_mw.iloc[0] = schedule.output_mw.loc[schedule.output_mw.index[0], "battery"] = 1
+    assert {"outage", "unserved_limit", "storage_surplus"} <= {
+        v.rule for v in audit_run(sound.system, schedule, sound.totals)[0]
+    }
 
 
 def test_every_total_is_added_again(sound):

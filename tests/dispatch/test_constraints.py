@@ -72,8 +72,9 @@ def test_look_ahead_reads_past_the_days_asked_for(case):
     assert column(gridworth.dispatch(folder, days=1), "output_mw", "B")[-3:] == approx([0, 10, 30])
 
 
-def test_look_ahead_stops_at_the_end_of_the_data(run):
-    result = run([100] * 3, [A(ramp_mw_per_h=10, initial_mw=100), B()], 2, 5)
+@pytest.mark.parametrize("must_run", [False, True])
+def test_look_ahead_stops_at_the_end_of_the_data(run, must_run):
+    result = run([100] * 3, [A(ramp_mw_per_h=10, initial_mw=100, must_run=must_run), B()], 2, 5)
     assert column(result, "output_mw", "A") == approx([100] * 3)
 
 
@@ -153,3 +154,26 @@ def test_plants_that_offer_no_reserve_are_curtailed_first(run):
 def test_grid_with_no_units(run):
     summary = run([10, 30], [], renewables=[plant("pv", 20)]).summary
     assert (summary["curtailed_mwh"], summary["unserved_mwh"], summary["production_cost_usd"]) == (10, 10, 0)
+
+
+@pytest.mark.parametrize(("min_down_h", "on"), [(2, [1, 0, 0, 1]), (3, [1, 1, 1, 1])])
+def test_required_unit_stops_only_if_it_can_keep_its_minimum_down_time(run, min_down_h, on):
+    units = [A(requires="B", must_run=True), B(min_mw=20, min_down_h=min_down_h), unit("C", 100, 20)]
+    assert column(run([80] * 4, units, 1, outages=[outage("A", 1, 3)]), "commitment", "B") == on
+
+
+def test_battery_does_not_burn_surplus_over_several_hours(run):
+    result = run([50] * 4, renewables=[plant("pv", 100, curtailable=False)], storage=[battery(50, 200, initial_soc=1)])
+    assert result.summary["curtailed_mwh"] == approx(200)
+
+
+@pytest.mark.parametrize(("surplus_usd", "a_mw"), [(500, 70), (1001, 50)])
+def test_surplus_made_to_hold_down_reserve_is_warned_of(run, surplus_usd, a_mw):
+    result = run(
+        [50],
+        [A(min_mw=40, reserves="down")],
+        reserves=[reserve("down", "down", base_mw=30)],
+        settings={"dispatch.surplus_usd_per_mwh": surplus_usd},
+    )
+    assert column(result, "output_mw", "A") == approx([a_mw])
+    assert ("20.0 MWh of that surplus" in result.warnings[-1]) == (a_mw == 70)

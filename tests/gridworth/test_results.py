@@ -50,7 +50,9 @@ def test_saved_study_passes_the_audit_after_a_move(saved, tmp_path):
         ("without/commitment.csv", "01:00,1,1", "01:00,1,0", "output_limits"),
         ("summary.json", '"production_cost_usd": ', '"production_cost_usd": 1', "totals"),
         ("summary.json", '"avoided_cost_usd": ', '"avoided_cost_usd": 1', "totals"),
-        ("inputs/units.csv", "B,oil,200", "B,oil,200.0", "inputs"),
+        ("inputs/units.csv", "B,oil,200", "B,oil,200.0", "files"),
+        ("value.csv", "fuel,", "fuel,1", "files"),
+        ("summary.json", '"years_simulated": ', '"years_simulated": 1e0, "x": ', "totals"),
     ],
 )
 def test_audit_finds_an_edit(saved, file, old, new, rule):
@@ -109,15 +111,27 @@ def test_failed_write_leaves_the_earlier_result_whole(saved, case, monkeypatch, 
         return real(*args)
 
     monkeypatch.setattr(Path, method, fail_second)
-    with pytest.raises(gridworth.InputError, match="No space left"):
+    with pytest.raises(OSError, match="No space left"):
         result.save(saved)
-    assert files_in(saved.parent) == before
+    rescued = list(saved.parent.glob("out-*"))
+    assert [gridworth.audit(folder).summary["ok"] for folder in rescued] == [True] * (method == "rename")
+    assert {name: data for name, data in files_in(saved.parent).items() if not name.startswith("out-")} == before
+
+
+def test_users_file_is_neither_overwritten_nor_taken_for_an_input(case, tmp_path):
+    out = tmp_path / "out"
+    gridworth.dispatch(case([80], [A()]), out=out)
+    for name in ("notes.txt", "inputs/storage.csv"):
+        (out / name).write_text("mine")
+    gridworth.dispatch(case([900]), out=out)
+    assert (out / "notes.txt.yours").read_text() == (out / "inputs/storage.csv.yours").read_text() == "mine"
+    assert gridworth.audit(out).summary["ok"]
 
 
 def test_names_stay_text_in_a_spreadsheet(case, tmp_path):
-    names = ["=1+1", "-x", "'quoted", 'a,"b"; c', "Māʻalaea"]
+    names = ["=1+1", "-x", "'quoted", 'a,"b"; c', "A;1;2;3;4;5;6;7", "Māʻalaea"]
     gridworth.dispatch(case([5], [unit(name, 10, 10 + i) for i, name in enumerate(names)]), out=tmp_path / "out")
-    shown = ["'=1+1", "'-x", "''quoted", 'a,"b"; c', "Māʻalaea"]
+    shown = ["'=1+1", "'-x", "''quoted", 'a,"b"; c', "A;1;2;3;4;5;6;7", "Māʻalaea"]
     assert set(pd.read_csv(tmp_path / "out/output_mw.csv").columns) == {"time", *shown}
     assert pd.read_csv(tmp_path / "out/stack.csv")["unit"].tolist() == shown
     assert pd.read_csv(tmp_path / "out/hourly.csv")["marginal_resource"].tolist() == ["'=1+1"]

@@ -89,6 +89,11 @@ def test_one_fault_gives_one_error_at_its_place(problems, tables, place):
     ("tables", "place", "words"),
     [
         ({"units": [unit("G", 100, 10_000)]}, ("heat_rates.csv", 3, "fuel_mmbtu_per_h"), "Btu/kWh"),
+        (
+            {"units": [unit("G", 250, min_mw=99, curve=[(99, 9000), (250, 9900)])]},
+            ("heat_rates.csv", 3, "fuel_mmbtu_per_h"),
+            "Btu",
+        ),
         ({"units": [unit("G", 100, 0.1)]}, ("heat_rates.csv", 3, "fuel_mmbtu_per_h"), "not a heat rate"),
         ({"units": [unit("G", 100_000)]}, ("units.csv", 2, "max_mw"), "kW"),
         ({"settings": {"load.scale": 1000}}, ("hourly.csv", 2, "load_mw"), "kW"),
@@ -133,7 +138,7 @@ def test_set_reads_toml_and_else_text(case, problems):
 def test_each_command_asks_only_for_what_it_needs(case):
     folder = case([80], fuels=[], heat_rates=[])
     assert gridworth.check(folder).summary["ready_for"] == ["adequacy"]
-    assert gridworth.adequacy(folder).summary["lole_days"] == 0
+    assert gridworth.adequacy(folder, overrides=["valuation.method=hawaii"]).summary["lole_days"] == 0
     with pytest.raises(gridworth.InputError) as caught:
         gridworth.study(folder)
     assert [problem.file for problem in caught.value.problems] == ["case.toml", "fuels.csv", "heat_rates.csv"]

@@ -35,3 +35,13 @@ def add_to(m: Model, layout: Layout) -> None:
             + m.given.must_take_mw[t]
         )
         return supply + m.unserved_mw[t] - m.surplus_mw[t] == m.given.load_mw[t]
+
+    system = layout.system
+    most_mw = sum(unit.max_mw for unit in system.units) + sum(
+        system.available_mw[plant.name].max() for plant in system.renewables
+    )
+
+    @m.Constraint(m.stores, m.hours)
+    def storage_surplus(m: Model, s: str, t: int) -> Term:
+        """No store discharges into a surplus, which would let its losses burn the surplus off over several hours."""
+        return m.surplus_mw[t] <= float(most_mw + 1) * m.charging[s, t]

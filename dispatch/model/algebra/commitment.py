@@ -14,6 +14,7 @@ def add_to(m: Model, layout: Layout) -> None:
 
     m.given.blocked = pyo.Var(m.units, m.hours)
     m.given.needed = pyo.Var(m.units, m.hours)
+    m.given.needed_soon = pyo.Var(m.units, m.hours)
     m.given.held_on = pyo.Var(m.units, m.hours)
     m.given.held_off = pyo.Var(m.units, m.hours)
     m.given.fewest_on_before = pyo.Var(m.units)
@@ -67,6 +68,11 @@ def add_to(m: Model, layout: Layout) -> None:
     def must_run_overrides_min_down(m: Model, g: str, t: int) -> Term:
         """Only a must-run unit that requires this one can force it to start."""
         return m.forced_start[g, t] <= m.given.needed[g, t]
+
+    @m.Constraint(pulled, m.hours)
+    def min_down_before_must_run(m: Model, g: str, t: int) -> Term:
+        """Nor can it choose to stop if it would be forced back before its minimum down time."""
+        return m.stop[g, t] <= 1 - m.given.needed_soon[g, t]
 
     def anchors(length_h: int, forced: bool) -> list[int]:
         """The hours a, negative in the past, whose next `length_h` hours need a row.

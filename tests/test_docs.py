@@ -1,0 +1,59 @@
+"""Runs each page's examples in an empty folder, in order.
+
+A `gridworth` line of a sh block is run, a python block is run, and a block with title="PATH" is written there.
+"""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+from pydantic import BaseModel
+
+from systems import resources
+from systems.settings import Settings
+from tests.paper import ROOT, command
+from valuation import hawaii
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_links_lead_somewhere(page, tmp_path):
+    for language, title, body in re.findall(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', text_of(page), re.M | re.S):
+        if title:
+            (tmp_path / title).parent.mkdir(exist_ok=True)
+            (tmp_path / title).write_text(body, encoding="utf-8")
+        elif language == "python":
+            subprocess.run([sys.executable, "-c", body], cwd=tmp_path, check=True)
+        elif language == "sh":
+            for line in re.findall(r"^gridworth (.*)", body, re.M):
+                done = command(*shlex.split(line, comments=True), cwd=tmp_path)
+                assert done.returncode == 0, done.stderr
+    for target in re.findall(r"\]\((?!http)([^)#]+)", text_of(page)):
+        assert (page.parent / target).exists()
+
+
+def keys_of(model):
+    for name, field in model.model_fields.items():
+        nested = isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel)
+        yield from keys_of(field.annotation) if nested else [name]
+
+
+def test_every_column_and_key_is_in_the_manual():
+    rows = [model for model in vars(resources).values() if isinstance(model, type) and issubclass(model, resources.Row)]
+    manual = " ".join(map(text_of, PAGES))
+    keys = {key for model in (*rows, Settings, hawaii.Inputs) for key in keys_of(model)}
+    assert {key for key in keys if not re.search(rf"`\[?(\w+\.)?{key}\]?`", manual)} == set()
+
+
+def test_every_constraint_is_in_the_manual():
+    source = "".join(map(text_of, (ROOT / "dispatch/model/algebra").glob("*.py")))
+    names = set(re.findall(r"@m\.Constraint\(.*\n +def (\w+)", source))
+    assert len(names) > 20
+    assert {name for name in names if f"`{name}`" not in text_of(ROOT / "docs/dispatch.md")} == set()
