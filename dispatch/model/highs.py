@@ -7,7 +7,9 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from dispatch.model.columns import is_fractional
 from dispatch.model.matrix import Program
+from dispatch.model.shrink import shrink
 from systems.system import Flags, Floats, Ints
 
 Status = highspy.HighsModelStatus
@@ -75,24 +77,16 @@ class Solver:
         start: Floats | None = None,
     ) -> Solution | None:
         """The best solution found, or None. A node limit, unlike a time limit, stops at the same place every run."""
-        p, free = self.program, np.flatnonzero(lower < upper)
+        part = shrink(self._by_column, self.program, lower, upper)
+        if part is None or is_fractional(part.fixed[integer]).any():
+            return None
+        free, x = part.free, part.fixed.copy()
         if not integer[free].any():
             return self.solve_lp(lower, upper)
-        # HiGHS gets the free columns only, and the rows that they touch.
-        x = lower.copy()
-        x[free] = 0
-        taken, part = self.coefficients @ x, self._by_column[:, free]
-        row_lower, row_upper = p.row_lower - taken, p.row_upper - taken
-        touched = np.bincount(part.indices, minlength=taken.size) > 0
-        if (~touched & ((row_lower > 1e-6) | (row_upper < -1e-6))).any():
-            return None
-        part = sparse.csc_array((part.data, (touched.cumsum() - 1)[part.indices], part.indptr))
-
         options = MIP_OPTIONS | {"mip_abs_gap": max(gap_usd, 1e-6), "mip_max_nodes": max_nodes or highspy.kHighsIInf}
         if integer[free].sum() <= SMALL_MIP_INTEGERS:
             options |= SMALL_MIP_OPTIONS
-        vectors = (p.cost[free], lower[free], upper[free], row_lower[touched], row_upper[touched])
-        highs = _new(part, vectors, integer[free], float(p.cost @ x), options)
+        highs = _new(part.coefficients, part.vectors, integer[free], float(self.program.cost @ x), options)
         for name, value in OPTIONAL_MIP_OPTIONS.items():
             highs.setOptionValue(name, value)
         if start is not None:
