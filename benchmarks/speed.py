@@ -43,7 +43,7 @@ def time_highs() -> list[float]:
         return call
 
     for name in dir(highspy.Highs):
-        if name.startswith(("run", "passModel", "change", "getBasi", "getSolution", "setSolution")):
+        if name.startswith(("__init__", "run", "passModel", "change", "get", "set")):
             setattr(highspy.Highs, name, timed(getattr(highspy.Highs, name)))
     return spent_s
 

@@ -56,6 +56,7 @@ def hourly_table(system: System, run: Run) -> pd.DataFrame:
                 max(system.fuels, key=row.__getitem__) if max(row.values(), default=0) > NOISE_MW else ""
                 for row in marginal.to_dict("records") or [{}] * len(burnt)
             ],
+            "marginal_om_usd_per_mwh": margins.om_usd_per_mwh,
             "fuel_mmbtu": burnt.sum(axis=1),
             "co2_t": np.nan if co2 is None else _weigh(burnt, co2) / 1000,
             "fuel_cost_usd": _fuel_cost_usd(system, schedule).sum(axis=1),

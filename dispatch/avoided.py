@@ -1,11 +1,13 @@
 """What a fleet avoids: the run without it, minus the run with it."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from dispatch.operation import Operation
+from systems.system import System
 
 # The error bar earns a warning past this share of the avoided cost.
 WIDE_ERROR_BAR = 0.05
@@ -61,6 +63,29 @@ def compare(with_fleet: Operation, without: Operation, fleet: Collection[str], y
         "marginal_heat_rate_mmbtu_per_mwh": weighted_heat_rate(with_fleet),
         "marginal_heat_rate_without_fleet_mmbtu_per_mwh": weighted_heat_rate(without),
         "displaced_heat_rate_mmbtu_per_mwh": per_mwh(saved("fuel_mmbtu") * years),
+    }
+
+
+def sides(system: System, fleet: tuple[str, ...], with_integration: bool) -> dict[str, System]:
+    """The grids that a study runs. In the third the fleet is present but calls for no reserve."""
+    third = {"no_reserve": replace(system, reserve_exempt=fleet)} if with_integration else {}
+    return {"with": system, "without": system.without(fleet)} | third
+
+
+def integration_cost(
+    with_fleet: Operation, no_reserve: Operation | None, fleet_mwh: float, years: float
+) -> dict[str, Any]:
+    """What the fleet's own reserve need costs. With minus without already bears it."""
+    if no_reserve is None:
+        return {"integration_cost_usd": None, "integration_cost_usd_per_mwh": None}
+    ours, theirs = with_fleet.totals, no_reserve.totals
+    usd = (ours["production_cost_usd"] - theirs["production_cost_usd"]) / years
+    return {
+        "integration_cost_usd": usd,
+        "integration_cost_usd_per_mwh": usd / fleet_mwh if fleet_mwh else None,
+        "integration_cost_low_usd": usd - ours["gap_usd"] / years,
+        "integration_cost_high_usd": usd + theirs["gap_usd"] / years,
+        "integration_reserve_shortfall_mwh": (ours["reserve_shortfall_mwh"] - theirs["reserve_shortfall_mwh"]) / years,
     }
 
 

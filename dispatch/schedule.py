@@ -32,6 +32,7 @@ class Margins:
     price_usd_per_mwh: "pd.Series[float]"
     resource: "pd.Series[str]"
     fuel_mmbtu_per_mwh: pd.DataFrame  # by fuel
+    om_usd_per_mwh: "pd.Series[float]"
 
 
 @dataclass(frozen=True)

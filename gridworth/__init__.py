@@ -5,6 +5,8 @@ from gridworth.api.auditing import audit
 from gridworth.api.cases import check, init
 from gridworth.api.operating import adequacy, dispatch
 from gridworth.api.studying import study
+from gridworth.api.valuing import hedge, value
+from gridworth.api.varying import sensitivity
 from gridworth.results.result import VERSION as __version__
 from gridworth.results.result import Result
 from systems.problems import InputError, Problem
@@ -19,6 +21,9 @@ __all__ = [
     "audit",
     "check",
     "dispatch",
+    "hedge",
     "init",
+    "sensitivity",
     "study",
+    "value",
 ]

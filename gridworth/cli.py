@@ -15,6 +15,7 @@ import typer
 import gridworth
 from dispatch.workers import Progress
 from gridworth import terminal
+from valuation.hedge import MonteCarlo
 
 app = typer.Typer(
     help="What a fleet of PV is worth to a grid. Start with: gridworth init my-case",
@@ -34,6 +35,8 @@ Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Save the result h
 Start = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="The first day to run.")]
 Days = Annotated[int | None, typer.Option(metavar="N", help="How many days to run.")]
 Exact = Annotated[bool, typer.Option("--exact", help="Prove dispatch.gap in every window. Slower.")]
+Jobs = Annotated[int, typer.Option(metavar="N", help="How many runs go side by side.")]
+MONTE_CARLO = MonteCarlo()
 WithoutFleet = Annotated[bool, typer.Option("--without-fleet", help="Remove the resources in [fleet].")]
 
 
@@ -58,7 +61,7 @@ def study(
     start: Start = None,
     days: Days = None,
     exact: Exact = False,
-    jobs: Annotated[int, typer.Option(metavar="N", help="How many runs go side by side.")] = 2,
+    jobs: Jobs = 2,
     as_json: Json = False,
 ) -> None:
     """Value the fleet, by running the grid with it and without."""
@@ -91,6 +94,69 @@ def adequacy(
     """Find the loss-of-load risk and the fleet's ELCC."""
     options: dict[str, Any] = {"without_fleet": without_fleet, "out": out}
     _run(lambda _: gridworth.adequacy(case, overrides=overrides or (), **options), as_json, out)
+
+
+@app.command()
+def value(case: Case, out: Out = None, overrides: Set = None, as_json: Json = False) -> None:
+    """Value a fleet from given figures and hourly series, with no simulation."""
+    _run(lambda _: gridworth.value(case, overrides=overrides or (), out=out), as_json, out)
+
+
+@app.command()
+def sensitivity(
+    case: Case,
+    vary: Annotated[
+        list[str] | None, typer.Option(metavar="KEY=A,B,C", help="A key and its values. May be repeated.")
+    ] = None,
+    grid: Annotated[bool, typer.Option("--grid", help="Try every pair of two keys' values.")] = False,
+    out: Out = None,
+    overrides: Set = None,
+    start: Start = None,
+    days: Days = None,
+    exact: Exact = False,
+    jobs: Jobs = 2,
+    as_json: Json = False,
+) -> None:
+    """Show how the value moves with an input, simulating again only if the dispatch changes."""
+    options: dict[str, Any] = {
+        "vary": vary or (),
+        "grid": grid,
+        "start": start,
+        "days": days,
+        "exact": exact,
+        "jobs": jobs,
+    }
+    _run(
+        lambda bars: gridworth.sensitivity(case, overrides=overrides or (), out=out, progress=bars, **options),
+        as_json,
+        out,
+    )
+
+
+@app.command()
+def hedge(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file of monthly prices, with dates first.")],
+    column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The prices' column, if there are several.")
+    ] = None,
+    start: Annotated[str | None, typer.Option(metavar="YYYY-MM", help="The first month to use.")] = None,
+    end: Annotated[str | None, typer.Option(metavar="YYYY-MM", help="The last month to use.")] = None,
+    distribution: Annotated[str, typer.Option(help="logistic or normal.")] = "logistic",
+    fit: Annotated[str, typer.Option(help="likelihood or moments.")] = "likelihood",
+    drift: Annotated[bool, typer.Option("--drift", help="Carry the fitted trend into the paths.")] = False,
+    percentile: Annotated[
+        float | None, typer.Option(help="Compare this percentile with the median, not the mean.")
+    ] = None,
+    years: Annotated[int, typer.Option(help="The length of each path.")] = MONTE_CARLO.years,
+    discount_rate: Annotated[float, typer.Option(help="For levelizing each path.")] = MONTE_CARLO.discount_rate,
+    paths: int = MONTE_CARLO.paths,
+    seed: int = MONTE_CARLO.seed,
+    as_json: Json = False,
+) -> None:
+    """Find a fuel's hedge premium from its price history."""
+    options: dict[str, Any] = {"distribution": distribution, "fit": fit, "drift": drift, "percentile": percentile}
+    options |= {"years": years, "discount_rate": discount_rate, "paths": paths, "seed": seed}
+    _run(lambda _: gridworth.hedge(file, column=column, start=start, end=end, **options), as_json)
 
 
 @app.command()
@@ -137,8 +203,8 @@ def _run(command: Callable[[Progress], gridworth.Result], as_json: bool, out: Pa
         terminal.show(result, screen)
         if out:
             terminal.say(screen, f"Saved in {out}")
-        elif "hourly" in result.tables:
-            terminal.say(screen, "Nothing was saved. Add --out DIR to keep the hourly tables.")
+        elif result.tables and result.summary["command"] != "audit":
+            terminal.say(screen, "Nothing was saved. Add --out DIR to keep every table.")
     if result.summary.get("ok") is False:
         raise typer.Exit(1)
 
@@ -162,6 +228,8 @@ def _progress_bars() -> Iterator[Progress]:
             if label not in tasks:
                 tasks[label] = bars.add_task(label, total=total_h)
             bars.update(tasks[label], completed=done_h)
+            if not done_h:
+                quarters[label] = 0
             if not screen.is_terminal and 4 * done_h // total_h > quarters.get(label, 0):
                 quarters[label] = 4 * done_h // total_h
                 terminal.say(screen, f"{label}: {done_h:,} of {total_h:,} hours")

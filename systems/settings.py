@@ -6,7 +6,7 @@ from zoneinfo import available_timezones
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from systems.problems import suggest
-from systems.resources import LARGEST, split_names
+from systems.resources import LARGEST, Amount, split_names
 
 CASE_FORMAT = 1
 
@@ -14,7 +14,7 @@ SlackPrice = Annotated[float, Field(gt=0, le=LARGEST)]
 
 
 class FixableError(ValueError):
-    """Raised by a validator with two arguments: what is wrong, and the fix."""
+    """Its arguments are what is wrong, the fix, and optionally the key at fault."""
 
 
 class Section(BaseModel):
@@ -23,6 +23,7 @@ class Section(BaseModel):
 
 class FleetSettings(Section):
     resources: Annotated[list[str], BeforeValidator(split_names), Field(strict=False)] = []
+    integration_cost: bool = False
 
 
 class LoadSettings(Section):
@@ -36,6 +37,8 @@ class DispatchSettings(Section):
     unserved_usd_per_mwh: SlackPrice = 10_000
     reserve_shortfall_usd_per_mwh: SlackPrice = 1_000
     surplus_usd_per_mwh: SlackPrice = 500
+    fuel_price_factor: Amount = 1
+    co2_usd_per_t: Amount = 0
     reserves: bool = True
     network: Literal["none", "limits", "n-1"] = "n-1"
 
@@ -44,6 +47,11 @@ class AdequacySettings(Section):
     target_lole_days: Annotated[float, Field(gt=0)] = 0.1
     # Three standard deviations below the forecast must still be a load.
     load_uncertainty: Annotated[float, Field(ge=0, le=0.33)] = 0
+
+
+class SensitivitySettings(Section):
+    vary: dict[str, list[Any]] = {}
+    grid: bool = False
 
 
 class Settings(Section):
@@ -55,6 +63,7 @@ class Settings(Section):
     load: LoadSettings = LoadSettings()
     dispatch: DispatchSettings = DispatchSettings()
     adequacy: AdequacySettings = AdequacySettings()
+    sensitivity: SensitivitySettings = SensitivitySettings()
     valuation: dict[str, Any] = {}
 
     @field_validator("format")

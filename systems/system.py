@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,7 @@ class System:
     available_mw: Mapping[str, Floats]
     fuel_usd_per_mmbtu: Mapping[str, Floats]
     rules: DispatchSettings
+    reserve_exempt: tuple[str, ...] = ()  # plants whose output calls for no reserve
 
     def without(self, names: Collection[str]) -> "System":
         return replace(
@@ -92,6 +94,8 @@ class Case:
     files: Mapping[str, bytes]
     overrides: tuple[str, ...]
     warnings: tuple[Problem, ...]
+    series: Mapping[str, Floats]  # the columns of hourly.csv that only valuation reads
+    valuation: Any  # what the valuation layer made of [valuation]
 
     @property
     def fleet(self) -> tuple[str, ...]:

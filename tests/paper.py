@@ -1,11 +1,13 @@
 """Cases small enough to work out on paper. Fuel is $1/MMBtu, so a heat rate is also a cost."""
 
 import csv
-import json
 import subprocess
 import sys
 from datetime import datetime, timedelta
 from pathlib import Path
+
+import gridworth
+from gridworth.api.cases import override_list
 
 ROOT = Path(__file__).resolve().parents[1]
 COMMAND = [sys.executable, "-m", "gridworth"]
@@ -47,7 +49,7 @@ def write_case(folder, load, units=None, step=None, lookahead=0, settings=None, 
     units = [A(), B()] if units is None else units
     keys = {"format": 1, "name": "paper", "timezone": "UTC", "dispatch.gap": 0}
     keys |= {"dispatch.step_hours": step or len(load), "dispatch.lookahead_hours": lookahead} | (settings or {})
-    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in keys.items() if value is not None)
+    lines = (f"{override_list({key: value})[0]}\n" for key, value in keys.items() if value is not None)
     (folder / "case.toml").write_text("".join(lines), encoding="utf-8")
     series = {"time": times or [stamp(hour) for hour in range(len(load))], "load_mw": load} | (profiles or {})
     defaults = {
@@ -82,3 +84,23 @@ def year_of(study):
 
 def command(*words, **options):
     return subprocess.run([*COMMAND, *map(str, words)], capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def flat_keys(keys, section="valuation"):
+    """Nested dicts as the dotted keys of case.toml."""
+    flat = {}
+    for key, item in keys.items():
+        flat |= flat_keys(item, f"{section}.{key}") if isinstance(item, dict) else {f"{section}.{key}": item}
+    return flat
+
+
+def levelized(result):
+    return result.summary["levelized_usd_per_mwh"]
+
+
+def details(result):
+    return result.summary["methods"][result.summary["method"]]["details"]
+
+
+def shipped(name, **keys):
+    return gridworth.value(ROOT / "cases" / name, overrides=flat_keys(keys))

@@ -7,6 +7,7 @@ import re
 import shlex
 import subprocess
 import sys
+from typing import get_args
 
 import pytest
 from pydantic import BaseModel
@@ -14,7 +15,7 @@ from pydantic import BaseModel
 from systems import resources
 from systems.settings import Settings
 from tests.paper import ROOT, command
-from valuation import hawaii
+from valuation.methods import METHODS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -39,17 +40,21 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
         assert (page.parent / target).exists()
 
 
-def keys_of(model):
-    for name, field in model.model_fields.items():
-        nested = isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel)
-        yield from keys_of(field.annotation) if nested else [name]
+def keys_of(annotation):
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        for name, field in annotation.model_fields.items():
+            yield from (name, *keys_of(field.annotation))
+    for inner in get_args(annotation):
+        yield from keys_of(inner)
 
 
 def test_every_column_and_key_is_in_the_manual():
     rows = [model for model in vars(resources).values() if isinstance(model, type) and issubclass(model, resources.Row)]
     manual = " ".join(map(text_of, PAGES))
-    keys = {key for model in (*rows, Settings, hawaii.Inputs) for key in keys_of(model)}
-    assert {key for key in keys if not re.search(rf"`\[?(\w+\.)?{key}\]?`", manual)} == set()
+    keys = {
+        key for model in (*rows, Settings, *(method.Inputs for method in METHODS.values())) for key in keys_of(model)
+    }
+    assert {key for key in keys if not re.search(rf"`\[*([\w<>]+\.)*{key}(\.[\w<>]+)?\]*`", manual)} == set()
 
 
 def test_every_constraint_is_in_the_manual():

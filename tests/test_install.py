@@ -29,3 +29,5 @@ def test_init_and_study_after_a_fresh_install(tmp_path, source):
         year["fleet_available_mwh"], rel=1e-4
     )
     assert year["added_curtailment_mwh"] > 0
+    call(programs / "gridworth", "init", "y", "--example", "minnesota-2014")
+    assert "134.98" in call(programs / "gridworth", "value", "y")

@@ -1,22 +1,65 @@
-"""What every method takes and what it returns."""
+"""What every method takes and what it returns. None is unknown, which is not zero."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
 import pandas as pd
+
+from systems.resources import Fuel
+from systems.settings import FixableError
+from systems.system import Floats, Ints, years_spanned
+from valuation.inputs import Terms
 
 
 @dataclass(frozen=True)
-class Quantities:
-    """What the fleet does in one year, at that year's prices. None is unknown, which is not zero."""
+class Hours:
+    """Hourly series, from the case's files or from a simulation. `series` has the optional ones, by column name."""
 
-    year: int
-    fleet_mwh: float
+    times: pd.DatetimeIndex
+    load_mw: Floats
+    net_load_mw: Floats
+    fleet_mw: Floats
+    rating_mw: float
     distributed_share: float
-    avoided_fuel_usd: float
-    avoided_om_usd: float
-    avoided_co2_t: float | None
+    series: Mapping[str, Floats]
+    marginal_fuel_mmbtu_per_mwh: Mapping[str, Floats] | None = None
+
+    @property
+    def years(self) -> float:
+        return years_spanned(self.times)
+
+    def weighted(self, hourly: Floats) -> float:
+        """The mean, weighted by the fleet's output."""
+        return float((hourly * self.fleet_mw).sum() / self.fleet_mw.sum())
+
+
+@dataclass(frozen=True)
+class Avoided:
+    """A simulated year without the fleet, minus the same year with it."""
+
+    fuel_mmbtu: Mapping[str, float]
+    om_usd: float
     elcc_mw: float | None
-    load_factor: float
+    integration_usd_per_mwh: float | None = None
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What is known of the fleet, apart from a method's own inputs. `hours` is None unless the fleet has output."""
+
+    year: int | None
+    fuels: Mapping[str, Fuel]
+    dispatch_co2_usd_per_t: float = 0
+    hours: Hours | None = None
+    avoided: Avoided | None = None
+
+    def years_of(self, terms: Terms) -> Ints:
+        first = terms.first_year or self.year
+        if first is None:
+            raise FixableError("the case has no hours to take the first year from", "add first_year", "first_year")
+        return np.arange(first, first + terms.life_years)
 
 
 @dataclass(frozen=True)
@@ -26,6 +69,9 @@ class Value:
     yearly: pd.DataFrame
     levelized_usd_per_mwh: dict[str, float | None]
     not_valued: dict[str, str]  # why, for each component that is None
+    details: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def total_usd_per_mwh(self) -> float | None:
@@ -35,3 +81,34 @@ class Value:
 
 def nothing_valued(components: tuple[str, ...], reason: str) -> Value:
     return Value(pd.DataFrame(), dict.fromkeys(components), dict.fromkeys(components, reason))
+
+
+def known(number: float | None) -> float:
+    """NaN for None, so that whatever is worked out from an unknown is unknown too."""
+    return np.nan if number is None else number
+
+
+def or_none(number: float) -> float | None:
+    return None if np.isnan(number) else float(number)
+
+
+def year_table(years: Ints) -> pd.DataFrame:
+    return pd.DataFrame(index=pd.Index(years, name="year"))
+
+
+def given_or_found(
+    inputs: Terms, found: Mapping[str, float], keys: tuple[str, ...]
+) -> tuple[dict[str, float], list[str]]:
+    """Each figure as the user gave it, or else as found from the hours; and a warning where one displaces the other."""
+    given = {key: getattr(inputs, key) for key in keys if getattr(inputs, key) is not None}
+    figures = {key: given.get(key, found.get(key, np.nan)) for key in keys}
+    displaced = [key for key in given if not np.isnan(found.get(key, np.nan))]
+    return figures, [f"{key} is given as {given[key]:g}, in place of the {found[key]:.4g} found." for key in displaced]
+
+
+def why_unknown(
+    levelized: Mapping[str, float], needs: Mapping[str, str]
+) -> tuple[dict[str, float | None], dict[str, str]]:
+    """The components with None for NaN, and what each of those needs."""
+    values = {name: or_none(value) for name, value in levelized.items()}
+    return values, {name: f"needs {needs[name]}" for name, value in values.items() if value is None}

@@ -1,6 +1,9 @@
 """Escalation, discounting and levelizing. Arrays have an entry a year."""
 
+from collections.abc import Mapping
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from systems.system import Floats
 
@@ -24,3 +27,18 @@ def levelize(amounts: Floats, rate: float) -> float:
     """Present value from year 1, times the capital recovery factor (Swisher 2015, avoided energy cost)."""
     present_value = float(amounts @ discount_factors(rate, amounts.size, first_year=1))
     return present_value * capital_recovery_factor(rate, amounts.size)
+
+
+def levelize_by_output(cost_usd: ArrayLike, output: ArrayLike, factors: ArrayLike) -> float:
+    """The level price at which the output has the same present value as the costs (Minnesota 2014)."""
+    return float(np.dot(cost_usd, factors) / np.dot(output, factors))
+
+
+def risk_free_factors(yields: Mapping[float, float], years: int) -> Floats:
+    """From year 0, at Treasury yields by maturity, interpolated linearly (Minnesota 2014, equation 9)."""
+    maturities, elapsed = sorted(yields), np.arange(years)
+    return np.asarray((1 + np.interp(elapsed, maturities, [yields[m] for m in maturities])) ** -elapsed)
+
+
+def nominal_rate(real_rate: float, inflation: float) -> float:
+    return (1 + real_rate) * (1 + inflation) - 1

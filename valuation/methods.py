@@ -1,40 +1,96 @@
-"""Reads `[valuation]` and hands quantities to the method that it names."""
+"""Reads `[valuation]`, and hands each method that it names its inputs."""
 
-from systems.problems import Findings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from systems.problems import Findings, InputError, Problem, suggest
 from systems.reading.plausibility import percent_fix
 from systems.reading.toml import Document
-from systems.settings import Settings
-from valuation import hawaii
-from valuation.core import Quantities, Value, nothing_valued
+from systems.settings import FixableError, Section
+from valuation import cooperative, hawaii, minnesota, total_cost, us_review
+from valuation.core import Basis, Value, nothing_valued
 
-# A rate past these was probably typed as a percentage.
+METHODS: dict[str, Any] = {
+    "hawaii": hawaii,
+    "minnesota": minnesota,
+    "cooperative": cooperative,
+    "total_cost": total_cost,
+    "us_review": us_review,
+}
+# By the end of a key's name. A rate past these was probably typed as a percentage.
 USUAL_MOST = {
-    "discount_rate": 0.3,
-    "degradation": 0.1,
-    "fuel_escalation": 0.2,
-    "om_escalation": 0.2,
-    "co2_escalation": 0.2,
-    "loss_rate": 0.3,
-    "hedge_premium": 1.0,
+    **{"discount_rate": 0.3, "degradation": 0.1, "escalation": 0.2, "inflation": 0.2, "loss_rate": 0.3},
+    **{"growth_rate": 0.2, "hedge_premium": 1.0, "reserve_margin": 1.0},
 }
 
 
-def check_inputs(document: Document, found: Findings, purpose: str) -> None:
-    section = document.values.get("valuation")
-    if not section or not isinstance(section, dict):
-        return
-    for key, most in USUAL_MOST.items():
-        if isinstance(rate := section.get(key), int | float) and abs(rate) > most:
-            found.warn(*document.place(f"valuation.{key}"), f"{rate:g} means {rate:.0%}", percent_fix(rate))
-    document.validate(hawaii.Inputs, section, found, "valuation", partial=purpose in ("dispatch", "adequacy"))
+@dataclass(frozen=True)
+class Methods:
+    """Each method's inputs and its section of `case.toml`, the case's own `method` first."""
+
+    inputs: dict[str, Section]
+    sections: dict[str, str]
+    document: Document
+
+    def value(self, basis: Basis) -> dict[str, Value]:
+        """Raises `InputError` for inputs that do not fit the case."""
+        if not self.inputs:
+            return {"hawaii": nothing_valued(hawaii.COMPONENTS, "case.toml has no [valuation]")}
+        values, problems = {}, []
+        for name, inputs in self.inputs.items():
+            try:
+                values[name] = METHODS[name].value(inputs, basis)
+            except FixableError as error:
+                message, fix, *key = error.args
+                problems.append(Problem(*self.document.place(".".join([self.sections[name], *key])), message, fix))
+        if problems:
+            raise InputError(problems)
+        return values
 
 
-def inputs_of(settings: Settings) -> hawaii.Inputs | None:
-    """For a case that has passed `check_inputs`."""
-    return hawaii.Inputs.model_validate(settings.valuation) if settings.valuation else None
+def read_methods(document: Document, found: Findings, purpose: str, read_file: Callable[..., object]) -> Methods:
+    """`dispatch` and `adequacy` value nothing, so for them an absent key is no fault."""
+    given = document.values.get("valuation")
+    given = dict(given) if isinstance(given, dict) else {}
+    sections = {name: (f"valuation.{name}", given.pop(name)) for name in METHODS if name in given}
+    own = given.pop("method", "hawaii" if given else next(iter(sections), None))
+    if own is not None and (not isinstance(own, str) or own not in METHODS):
+        fix = suggest(str(own), METHODS, f"choose from {', '.join(METHODS)}")
+        found.error(*document.place("valuation.method"), f"there is no method '{own}'", fix)
+    elif own in sections and given:
+        fix = "keep this method's keys in one of the two"
+        found.error(*document.place(f"valuation.{own}"), f"{own} has keys in [valuation] as well", fix)
+    elif own:
+        sections = {own: sections.get(own, ("valuation", given))} | sections
+
+    inputs = {}
+    for name, (section, keys) in sections.items():
+        _warn_of_percentages(section, keys, document, found)
+        if name == "us_review" and isinstance(keys, dict):
+            middle = {key: value for key, value in keys.items() if key not in us_review.SCENARIOS}
+            if document.validate(us_review.Scenario, middle, Findings(), section, context=read_file):
+                keys = middle | {end: _laid_over(middle, keys[end]) for end in us_review.SCENARIOS if end in keys}
+            else:  # its faults would be reported once for each scenario
+                keys = middle
+        partial = purpose in ("dispatch", "adequacy")
+        if read := document.validate(METHODS[name].Inputs, keys, found, section, partial=partial, context=read_file):
+            inputs[name] = read
+    return Methods(inputs, {name: section for name, (section, _) in sections.items()}, document)
 
 
-def value(avoided: Quantities, inputs: hawaii.Inputs | None) -> Value:
-    if inputs is None:
-        return nothing_valued(hawaii.COMPONENTS, "case.toml has no [valuation]")
-    return hawaii.value(avoided, inputs)
+def _laid_over(base: Any, changes: Any) -> Any:
+    """Sections merge key by key. A price path, whose keys are years, is replaced whole."""
+    if not (isinstance(base, Mapping) and isinstance(changes, Mapping)) or any(key.isdigit() for key in changes):
+        return changes
+    return {**base, **{key: _laid_over(base.get(key), value) for key, value in changes.items()}}
+
+
+def _warn_of_percentages(key: str, given: Any, document: Document, found: Findings) -> None:
+    if isinstance(given, dict):
+        for name, value in given.items():
+            _warn_of_percentages(f"{key}.{name}", value, document, found)
+    elif isinstance(given, int | float) and any(
+        key.endswith(end) and abs(given) > most for end, most in USUAL_MOST.items()
+    ):
+        found.warn(*document.place(key), f"{given:g} means {given:.0%}", percent_fix(given))

@@ -62,7 +62,7 @@ def _check_store(store: Storage, net_mw: Floats, schedule: Schedule, up_mw: Floa
 def _check_requirement(system: System, schedule: Schedule, reserve: Reserve, log: Log) -> None:
     required_mw = reserve.base_mw + reserve.load_fraction * system.load_mw[schedule.hours]
     for plant in system.renewables:
-        if plant.kind in VARIABLE_KINDS:
+        if plant.kind in VARIABLE_KINDS and plant.name not in system.reserve_exempt:
             required_mw = required_mw + reserve.variable_fraction * system.available_mw[plant.name][schedule.hours]
     if reserve.largest_unit and system.units:
         losses_mw = [schedule.output_mw[u.name].to_numpy() + _offer_mw(schedule, reserve, u.name) for u in system.units]

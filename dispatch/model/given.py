@@ -19,7 +19,14 @@ def hourly_data(layout: Layout) -> dict[str, Floats]:
     system, twins = layout.system, layout.twins.values()
     none = np.zeros_like(system.load_mw)
     must_take_mw = sum((system.available_mw[p.name] for p in system.renewables if not p.curtailable), none)
-    variable_mw = sum((system.available_mw[p.name] for p in system.renewables if p.kind in VARIABLE_KINDS), none)
+    variable_mw = sum(
+        (
+            system.available_mw[p.name]
+            for p in system.renewables
+            if p.kind in VARIABLE_KINDS and p.name not in system.reserve_exempt
+        ),
+        none,
+    )
     series: dict[str, list[Any]] = {
         "in_data": [none + 1],
         "load_mw": [system.load_mw],

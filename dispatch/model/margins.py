@@ -1,6 +1,7 @@
 """Price, marginal resource and marginal fuel: the response to a small fall in one hour's load."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
@@ -23,6 +24,7 @@ class WindowMargins:
     price_usd_per_mwh: Floats
     mover: Ints  # a position in `MarginReader.movers`
     fuel_mmbtu_per_mwh: Floats  # by fuel and hour
+    om_usd_per_mwh: Floats
 
 
 class MarginReader:
@@ -30,39 +32,59 @@ class MarginReader:
         self.movers = [*layout.twins, *m.stores, CURTAILMENT, SURPLUS, UNSERVED]
         self._balance = matrix.rows(m.energy_balance)
         self._by_column = matrix.coefficients.tocsc()
-        self._output_mw, self._fuel_mmbtu = matrix.linear(m.output_mw), matrix.linear(m.running_fuel_mmbtu)
-        names = ("charge_mw", "discharge_mw", "curtailed_mw", "surplus_mw", "unserved_mw")
-        self._columns = [matrix.columns(name) for name in names]
-        burns = [[twin.fuel == fuel for twin in layout.twins.values()] for fuel in layout.system.fuels]
-        self._burns = np.array(burns, dtype=float).reshape(len(layout.system.fuels), len(layout.twins))
+        self._horizon_h = layout.horizon_h
+        width = matrix.coefficients.shape[1]
+
+        def picks(name: str) -> sparse.csr_array:
+            columns = matrix.columns(name).ravel()
+            return sparse.csr_array(
+                (np.ones(columns.size), columns, np.arange(columns.size + 1)), (columns.size, width)
+            )
+
+        def mixed(weights: Any, hourly: sparse.csr_array) -> sparse.csr_array:
+            """Weighted sums over things, hour by hour."""
+            each_hour = sparse.kron(np.array(weights, dtype=float, ndmin=2), sparse.eye_array(self._horizon_h))
+            return sparse.csr_array(each_hour @ hourly)
+
+        twins, stores = layout.twins.values(), layout.system.storage
+        output, discharge = matrix.linear(m.output_mw), picks("discharge_mw")
+        burns = np.reshape(
+            [t.fuel == fuel for fuel in layout.system.fuels for t in twins], (len(layout.system.fuels), len(twins))
+        )
+        # A block of rows for each mover, then for each fuel, then for O&M. Each block has a row an hour.
+        blocks = [
+            *(output, discharge - picks("charge_mw"), -mixed([1] * len(layout.pools), picks("curtailed_mw"))),
+            *(-picks("surplus_mw"), picks("unserved_mw"), mixed(burns, matrix.linear(m.running_fuel_mmbtu))),
+            mixed([t.unit.vom_usd_per_mwh for t in twins], output)
+            + mixed([s.vom_usd_per_mwh for s in stores], discharge),
+        ]
+        self._effects = sparse.vstack(blocks).tocsc()
+        self._stores = slice(len(twins), len(twins) + len(stores))
 
     def read(self, solver: Solver, outcome: Outcome, kept_h: int) -> WindowMargins:
-        dx = self._responses(solver, outcome, self._balance[:kept_h])
-        hours, horizon_h = np.arange(kept_h), self._balance.size
-        charge, discharge, curtailed, surplus, unserved = (dx[columns[:, hours], hours] for columns in self._columns)
-        output = (self._output_mw @ dx).reshape(-1, horizon_h, kept_h)[:, hours, hours]
-        moves = np.vstack([output, discharge - charge, -curtailed.sum(axis=0), -surplus, unserved])
-
-        fuel = (self._fuel_mmbtu @ dx).reshape(-1, horizon_h, kept_h)
+        dx, hours = self._responses(solver, outcome, self._balance[:kept_h]), np.arange(kept_h)
+        effects = (self._effects @ dx).toarray().reshape(-1, self._horizon_h, kept_h)
+        own_hour, movers = effects[:, hours, hours], len(self.movers)
         # Energy from a store was made in another hour, so only then do the other hours count.
-        through_storage = (np.abs(discharge - charge) > TOLERANCE).any(axis=0)
-        by_unit = np.where(through_storage, fuel.sum(axis=1), fuel[:, hours, hours])
-        # Not `@`, which would start BLAS threads that compete with the run beside this one.
-        price = np.einsum("j,jt->t", solver.program.cost - solver.program.tie_break, dx)
-        return WindowMargins(price, moves.round(6).argmax(axis=0), self._burns @ by_unit)
+        through_storage = (np.abs(own_hour[self._stores]) > TOLERANCE).any(axis=0)
+        saved = np.where(through_storage, effects[movers:].sum(axis=1), own_hour[movers:])
+        price = dx.T @ (solver.program.cost - solver.program.tie_break)
+        return WindowMargins(price, own_hour[:movers].round(6).argmax(axis=0), saved[:-1], saved[-1])
 
-    def _responses(self, solver: Solver, outcome: Outcome, rows: Ints) -> Floats:
+    def _responses(self, solver: Solver, outcome: Outcome, rows: Ints) -> sparse.csc_array:
         """A column for each hour: the change in every variable per MW of that hour's load."""
         program, moves = solver.program, solver.responses(rows)
         activity = solver.coefficients @ outcome.x
         load_moves = sparse.csc_array((np.ones(rows.size), rows, np.arange(rows.size + 1)), (activity.size, rows.size))
         blocked = _blocked(moves, outcome.x, outcome.lower, outcome.upper)
         blocked |= _blocked(self._by_column @ moves - load_moves, activity, program.row_lower, program.row_upper)
-        dx = moves.toarray(order="C")
+        if not blocked:
+            return moves
         # At a corner the basis may hold for a rise in load only. Those hours are solved again, after the fall.
-        for hour in sorted(blocked):
-            dx[:, hour] = solver.response_after_shift(rows[hour], -FALL_MW).toarray()[:, 0]
-        return dx
+        again = [solver.response_after_shift(rows[hour], -FALL_MW) for hour in sorted(blocked)]
+        order = np.arange(rows.size)
+        order[sorted(blocked)] = rows.size + np.arange(len(again))
+        return sparse.csc_array(sparse.hstack([moves, *again], format="csc")[:, order])
 
 
 def _blocked(moves: sparse.csc_array, values: Floats, lower: Floats, upper: Floats) -> set[int]:

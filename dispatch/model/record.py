@@ -84,6 +84,7 @@ class Record:
             pd.Series(np.concatenate([window.price_usd_per_mwh for window in self._margins]), self._times),
             pd.Series(names, self._times),
             self._table(dict(zip(self._layout.system.fuels, fuel, strict=True))),
+            pd.Series(np.concatenate([window.om_usd_per_mwh for window in self._margins]), self._times),
         )
 
     def _renewable_mw(self) -> dict[str, Floats]:

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from dispatch.audit import Violation, audit_run
+from dispatch.avoided import sides
 from gridworth.api.cases import Location, open_case
 from gridworth.results.folder import read_manifest, sha256
 from gridworth.results.result import RESULT_FORMAT, Result, result_of
@@ -66,13 +67,13 @@ def audit(folder: Location) -> Result:
 def _audit_runs(root: Path, case: Case, summary: dict[str, Any]) -> tuple[list[Violation], int]:
     violations: list[Violation] = []
     if summary["command"] == "study":
-        runs = [(f"{side}/", side == "without", summary["runs"][side]) for side in ("with", "without")]
+        systems = sides(case.system, case.fleet, case.settings.fleet.integration_cost)
+        runs = [(f"{side}/", system, summary["runs"][side]) for side, system in systems.items()]
         violations += _check_differences(summary)
     else:
-        runs = [("", summary["without_fleet"], summary)]
+        runs = [("", case.system.without(case.fleet) if summary["without_fleet"] else case.system, summary)]
     comparisons = 0
-    for prefix, without_fleet, totals in runs:
-        system = case.system.without(case.fleet) if without_fleet else case.system
+    for prefix, system, totals in runs:
         span = range(totals["first_hour"], totals["first_hour"] + totals["hours"])
         if not 0 <= span.start < span.stop <= len(system.times):
             raise IndexError("its hours are not those of inputs/hourly.csv")

@@ -6,14 +6,16 @@ from dataclasses import asdict
 from datetime import date
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+from gridworth.api.appraisal import given_basis
 from gridworth.results.csv_text import TIME_FORMAT
 from gridworth.results.folder import check_destination, write_whole
 from gridworth.results.result import Result, result_of
 from systems.problems import refusal, suggest
 from systems.reading.folder import Purpose, read_case
 from systems.system import Case
-from valuation.methods import check_inputs
+from valuation.methods import read_methods
 
 Location = str | PathLike[str]
 # {"dispatch.gap": 0.0005}, or ["dispatch.gap=0.0005"] as on the command line.
@@ -23,11 +25,25 @@ Overrides = Mapping[str, object] | Sequence[str]
 def open_case(case: Location, overrides: Overrides, purpose: Purpose, out: Location | None = None) -> Case:
     if out is not None:
         check_destination(Path(out))
+    opened = read_case(Path(case), override_list(overrides), purpose, read_methods)
+    if purpose in ("check", "study"):  # so that a fault in the valuation's inputs does not wait for the simulation
+        opened.valuation.value(given_basis(opened))
+    return opened
+
+
+def override_list(overrides: Overrides) -> list[str]:
     if isinstance(overrides, Mapping):
-        # JSON's numbers, text, booleans and lists are TOML too. `tolist` unwraps numpy's.
-        plain = {key: getattr(value, "tolist", lambda value=value: value)() for key, value in overrides.items()}
-        overrides = [f"{key}={json.dumps(value, ensure_ascii=False, default=str)}" for key, value in plain.items()]
-    return read_case(Path(case), [overrides] if isinstance(overrides, str) else overrides, purpose, check_inputs)
+        return [f"{key}={_as_toml(value)}" for key, value in overrides.items()]
+    return [overrides] if isinstance(overrides, str) else list(overrides)
+
+
+def _as_toml(value: Any) -> str:
+    value = value.tolist() if hasattr(value, "tolist") else value  # numpy's numbers and arrays
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_as_toml(str(key))} = {_as_toml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_as_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False, default=str)  # its numbers, text and booleans are TOML too
 
 
 def hours_of(case: Case, start: date | str | None, days: int | None) -> range:
@@ -42,18 +58,22 @@ def check(case: Location, *, overrides: Overrides = ()) -> Result:
     """Describes a sound case, with its warnings. Raises `InputError` with every problem of an unsound one."""
     opened = open_case(case, overrides, "check")
     system = opened.system
-    ready_for = ["adequacy"]
-    if all(system.curves.values()):
+    ready_for = ["adequacy"] if "units.csv" in opened.files else []
+    if ready_for and all(system.curves.values()):
         ready_for += ["dispatch", "study"] if opened.fleet else ["dispatch"]
+    values = opened.valuation.value(given_basis(opened)).values()
+    if not ready_for or any(value.total_usd_per_mwh is not None for value in values):
+        ready_for.append("value")
+    stamps = system.times.strftime(TIME_FORMAT).tolist() or [None]
     figures = {
         "ok": True,
         "ready_for": ready_for,
         "hours": len(system.times),
-        "first": system.times[0].strftime(TIME_FORMAT),
-        "last": system.times[-1].strftime(TIME_FORMAT),
+        "first": stamps[0],
+        "last": stamps[-1],
         "timezone": opened.settings.timezone,
         "load_mwh": float(system.load_mw.sum()),
-        "peak_load_mw": float(system.load_mw.max()),
+        "peak_load_mw": float(system.load_mw.max(initial=0)),
         "units": len(system.units),
         "firm_mw": sum(unit.max_mw for unit in system.units),
         "renewable_mw": sum(plant.capacity_mw for plant in system.renewables),

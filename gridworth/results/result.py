@@ -51,7 +51,7 @@ def result_of(
             notes.append(f"Synthetic data: {synthetic.rstrip('.')}.")
             # A table that is passed on alone still says so. Those with a column a resource keep their fixed shape.
             for name in tables:
-                if name.endswith(("hourly", "stack", "value", "value_by_year")):
+                if name.endswith(("hourly", "stack", "value", "by_year", "tariff", "methods", "sensitivity", "_table")):
                     tables[name] = tables[name].assign(data="synthetic")
         notes += map(str, case.warnings)
     return Result(summary | figures | {"warnings": [*notes, *warnings]}, tables, case.files if case else {})

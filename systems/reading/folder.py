@@ -3,24 +3,24 @@
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import pandas as pd
 
 from systems.problems import Findings, closest, refusal
 from systems.reading import plausibility, references, units
+from systems.reading.assembly import assemble
+from systems.reading.attachments import Attachments
 from systems.reading.hourly import Hourly, read_hourly, read_outages
-from systems.reading.table import Table
 from systems.reading.tables import Tables, read_tables
 from systems.reading.text import read_grid
 from systems.reading.toml import Document, read_document
-from systems.resources import DEFAULT_BUS, Bus, Named
 from systems.settings import Settings
-from systems.system import Case, Flags, System
+from systems.system import Case
 
-Purpose = Literal["check", "adequacy", "dispatch", "study"]
-N = TypeVar("N", bound=Named)
+Purpose = Literal["check", "adequacy", "dispatch", "study", "value"]
 
 REQUIRED_FILES = ("case.toml", "hourly.csv", "units.csv")
 KNOWN_FILES = sorted({*REQUIRED_FILES, "lines.csv", *(f"{field.name}.csv" for field in fields(Tables))})
@@ -31,14 +31,21 @@ def read_case(
     path: Path,
     overrides: Sequence[str] = (),
     purpose: Purpose = "check",
-    check_valuation: Callable[[Document, Findings, str], object] | None = None,
+    read_valuation: Callable[[Document, Findings, str, Attachments], object] | None = None,
 ) -> Case:
     """Only what `purpose` needs is required. Raises `InputError` with every problem found."""
     found = Findings()
-    files = _read_files(path, found)
+    folder = path.parent if path.name == "case.toml" else path
+    files = _read_files(folder, found)
     document = read_document(files["case.toml"], overrides, found) if "case.toml" in files else None
     settings = document.validate(Settings, document.values, found) if document else None
     usable = settings or (_usable_part(document) if document else None)
+    if purpose == "check" and "units.csv" not in files and document and document.values.get("valuation"):
+        purpose = "value"
+    required = REQUIRED_FILES if purpose != "value" else ("hourly.csv",) * ("renewables.csv" in files)
+    for name in required:
+        if name not in files and not any(problem.file == name for problem in found.errors):
+            found.error(name, None, None, "the file is missing", f"add it to {folder}")
     zone = ZoneInfo(usable.timezone) if usable else None
 
     tables = read_tables(files, found)
@@ -59,39 +66,47 @@ def read_case(
     if document and settings and purpose == "study" and not settings.fleet.resources:
         fix = 'name them under [fleet]: resources = ["rooftop_pv"]'
         found.error(*document.place("fleet.resources"), "a study needs resources to value", fix)
-    if document and check_valuation:
-        check_valuation(document, found, purpose)
+    if document and purpose == "value" and not document.values.get("valuation"):
+        found.error("case.toml", None, "valuation", "there is no method to value by", "add a [valuation] section")
+    valuation = (
+        read_valuation(document, found, purpose, Attachments(folder, files, found))
+        if document and read_valuation
+        else None
+    )
+    _warn_of_stray_files(folder, files, found)
 
     found.raise_errors()
-    assert settings and hourly
-    system = _assemble(settings, tables, hourly, on_outage)
-    return Case(settings, system, files, tuple(overrides), tuple(found.warnings))
+    assert settings
+    hourly = hourly or Hourly([], pd.DatetimeIndex([], tz=settings.timezone), np.empty(0), {}, {})
+    system = assemble(settings, tables, hourly, on_outage)
+    return Case(settings, system, files, tuple(overrides), tuple(found.warnings), hourly.series, valuation)
 
 
-def _read_files(path: Path, found: Findings) -> dict[str, bytes]:
-    folder = path.parent if path.name == "case.toml" else path
+def _read_files(folder: Path, found: Findings) -> dict[str, bytes]:
     if not (folder / "case.toml").is_file():
-        message = "there is no case.toml here" if path.exists() else "there is no such folder"
-        raise refusal(path, message, "give the folder that holds case.toml, or make one with 'gridworth init FOLDER'")
+        message = "there is no case.toml here" if folder.exists() else "there is no such folder"
+        raise refusal(folder, message, "give the folder that holds case.toml, or make one with 'gridworth init FOLDER'")
     files = {}
     # Letter case is ignored, as on Windows and macOS, so that a folder reads alike everywhere.
-    present = {entry.name.lower(): entry for entry in sorted(folder.iterdir())}
-    for name in KNOWN_FILES:
-        try:
-            if name in present:
-                files[name] = present[name].read_bytes()
-            elif name in REQUIRED_FILES:
-                found.error(name, None, None, "the file is missing", f"add it to {folder}")
-        except OSError as error:
-            found.error(name, None, None, f"it cannot be read ({error.strerror})", "close it in other programs")
-    for name, entry in present.items():
-        if name not in KNOWN_FILES and name.endswith((".csv", ".xlsx", ".txt")):
-            near = closest(name.split(".")[0], {Path(file).stem for file in KNOWN_FILES if file not in present})
-            if near:
-                found.warn(
-                    entry.name, None, None, "this file is not read", f"save it as {near}.csv if it is that table"
-                )
+    for entry in sorted(folder.iterdir()):
+        if (name := entry.name.lower()) in KNOWN_FILES:
+            try:
+                files[name] = entry.read_bytes()
+            except OSError as error:
+                found.error(name, None, None, f"it cannot be read ({error.strerror})", "close it in other programs")
     return files
+
+
+def _warn_of_stray_files(folder: Path, files: dict[str, bytes], found: Findings) -> None:
+    absent, read = {Path(file).stem for file in KNOWN_FILES if file not in files}, set(map(str.lower, files))
+    for entry in sorted(folder.iterdir()):
+        name = entry.name.lower()
+        if (
+            name not in read
+            and name.endswith((".csv", ".xlsx", ".txt"))
+            and (near := closest(name.split(".")[0], absent))
+        ):
+            found.warn(entry.name, None, None, "this file is not read", f"save it as {near}.csv if it is that table")
 
 
 def _usable_part(document: Document) -> Settings | None:
@@ -109,35 +124,10 @@ def _check_dispatch_needs(files: dict[str, bytes], tables: Tables, settings: Set
             check(tables, found)
         elif tables.units.names:
             found.error(file, None, None, "the file is missing", "add it: only 'adequacy' runs without it")
+    if settings and settings.dispatch.co2_usd_per_t:
+        for row, fuel in tables.fuels.rows.items():
+            if "co2" not in fuel.kg_per_mmbtu:
+                found.error("fuels.csv", row, "co2_kg_per_mmbtu", "dispatch.co2_usd_per_t needs this", "give it, or 0")
     if "lines.csv" in files and settings and settings.dispatch.network != "none":
         fix = 'set network = "none" under [dispatch] to run the grid as one bus'
         found.error("lines.csv", None, None, "this version does not enforce line limits", fix)
-
-
-def _by_name(table: Table[N]) -> tuple[N, ...]:
-    return tuple(sorted(table.rows.values(), key=lambda row: row.name))
-
-
-def _assemble(settings: Settings, tables: Tables, hourly: Hourly, on_outage: dict[str, Flags]) -> System:
-    assert hourly.times is not None
-    hours = len(hourly.times)
-    names = sorted(tables.units.names)
-    points = sorted(tables.heat_rates.rows.values(), key=lambda point: point.output_mw)
-    derates = sorted(tables.derates.rows.values(), key=lambda derate: (derate.available_mw, derate.probability))
-    renewables, fuels = _by_name(tables.renewables), _by_name(tables.fuels)
-    return System(
-        times=hourly.times,
-        load_mw=hourly.load_mw * settings.load.scale,
-        buses=_by_name(tables.buses) or (Bus(name=DEFAULT_BUS, load_share=1),),
-        units=_by_name(tables.units),
-        renewables=renewables,
-        storage=_by_name(tables.storage),
-        reserves=_by_name(tables.reserves) if settings.dispatch.reserves else (),
-        fuels={fuel.name: fuel for fuel in fuels},
-        curves={name: tuple(point for point in points if point.unit == name) for name in names},
-        derates={name: tuple(derate for derate in derates if derate.unit == name) for name in names},
-        on_outage={name: on_outage.get(name, np.zeros(hours, dtype=bool)) for name in names},
-        available_mw={plant.name: plant.capacity_mw * hourly.profiles[plant.profile] for plant in renewables},
-        fuel_usd_per_mmbtu={fuel.name: np.full(hours, fuel.price_usd_per_mmbtu) for fuel in fuels},
-        rules=settings.dispatch,
-    )

@@ -14,6 +14,13 @@ from systems.reading.text import Grid, column_name
 from systems.resources import LARGEST, Outage, Renewable
 from systems.system import Flags, Floats
 
+VALUATION_SERIES = (
+    "marginal_heat_rate_mmbtu_per_mwh",
+    "distribution_load_mw",
+    "customer_load_mw",
+    "loss_of_load_probability",
+)
+
 
 @dataclass(frozen=True)
 class Hourly:
@@ -23,6 +30,7 @@ class Hourly:
     times: pd.DatetimeIndex | None
     load_mw: Floats
     profiles: dict[str, Floats]
+    series: dict[str, Floats]
 
 
 def read_hourly(grid: Grid, renewables: Table[Renewable], zone: ZoneInfo | None, found: Findings) -> Hourly:
@@ -36,7 +44,7 @@ def read_hourly(grid: Grid, renewables: Table[Renewable], zone: ZoneInfo | None,
         times, faults = read_hours(grid.column("time"), zone)
         report_faults(grid, "time", faults, found)
 
-    shapes = [name for name in grid.header if name not in ("", "time", "load_mw")]
+    shapes = [name for name in grid.header if name not in ("", "time", "load_mw", *VALUATION_SERIES)]
     profiles: dict[str, Floats] = {}
     for row, profile in renewables.grid.column("profile").items():
         if not profile or profile in profiles:
@@ -52,7 +60,8 @@ def read_hourly(grid: Grid, renewables: Table[Renewable], zone: ZoneInfo | None,
         if renewables.readable and name not in map(column_name, profiles):
             fix = "name it in the profile column of renewables.csv, or delete it"
             found.warn(grid.file, grid.header_row, name, "no plant uses this column, so it is ignored", fix)
-    return Hourly(list(grid.rows), times, read_numbers(grid, "load_mw", found), profiles)
+    series = {name: read_numbers(grid, name, found) for name in VALUATION_SERIES if name in grid.header}
+    return Hourly(list(grid.rows), times, read_numbers(grid, "load_mw", found), profiles, series)
 
 
 def read_outages(

@@ -46,7 +46,12 @@ def warn_of_hours(hourly: Hourly, load_scale: float, tables: Tables, found: Find
     ratings = (tables.units, "max_mw"), (tables.renewables, "capacity_mw"), (tables.storage, "power_mw")
     sizes = [(t.file, row, column, getattr(r, column)) for t, column in ratings for row, r in t.rows.items()]
     total_mw = sum(size[-1] for size in sizes)
-    if peak_mw > 3 * total_mw:
+    if (heat_rates := hourly.series.get("marginal_heat_rate_mmbtu_per_mwh")) is not None and heat_rates.mean() > 100:
+        message, row = f"the mean is {heat_rates.mean():,.0f}", hourly.row_numbers[heat_rates.argmax()]
+        found.warn(
+            "hourly.csv", row, "marginal_heat_rate_mmbtu_per_mwh", message, "if it is in Btu/kWh, divide by 1,000"
+        )
+    if peak_mw > 3 * total_mw and tables.units.rows:
         message = f"the peak of {peak_mw:,.0f} MW is far above the {total_mw:,.0f} MW installed"
         found.warn("hourly.csv", hourly.row_numbers[hourly.load_mw.argmax()], "load_mw", message, KILOWATTS_FIX)
     for file, row, column, size_mw in sizes:

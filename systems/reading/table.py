@@ -60,6 +60,7 @@ def read_table(grid: Grid, model: type[R], found: Findings) -> Table[R]:
             )
         except ValidationError as failure:
             for error in failure.errors():
-                if error["loc"][0] not in missing:
-                    found.error(grid.file, number, str(error["loc"][0]), *explain(error))
+                column = str(error["loc"][0]) if error["loc"] else None
+                if column not in missing:
+                    found.error(grid.file, number, column, *explain(error))
     return Table(grid, rows, readable=not missing)

@@ -40,6 +40,12 @@ def test_marginal_storage_carries_the_fuel_of_the_hour_that_charged_it(run):
     assert column(result, "hourly", HEAT_RATE) == approx([10, 10 / 0.81])
 
 
+def test_marginal_om_is_the_marginal_units(run):
+    assert column(
+        run([80, 150], [A(vom_usd_per_mwh=3), B(vom_usd_per_mwh=7)]), "hourly", "marginal_om_usd_per_mwh"
+    ) == [3, 7]
+
+
 def test_reserve_shortfall_raises_the_price_but_not_the_heat_rate(run):
     result = run([80], [A(reserves="spin")], reserves=[{"name": "spin", "direction": "up", "base_mw": 30}])
     assert (column(result, "hourly", "price_usd_per_mwh"), column(result, "hourly", HEAT_RATE)) == ([1010], [10])

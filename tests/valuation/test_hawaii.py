@@ -59,7 +59,7 @@ def test_levelized_total_by_paper_arithmetic(study):
     yearly = result.tables["value_by_year"]
     assert yearly["total_usd_per_mwh"].to_dict() == approx({2030: 285.212263, 2031: 298.486309})
     assert yearly["fleet_mwh"].tolist() == approx([87_600, 86_724])
-    assert not any("hours are simulated" in warning for warning in result.warnings)
+    assert not any("hours are covered" in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(("days", "words", "mwh"), [(1, "Only 24 hours", 240), (730, "per year", 87_600)])
@@ -81,7 +81,9 @@ def test_component_without_inputs_is_not_valued(study):
     assert result.tables["value"].loc["hedge", "note"].startswith("not valued")
 
 
-@pytest.mark.parametrize(("inputs", "profile", "reason"), [({}, 1, "no [valuation]"), (INPUTS, 0, "no output")])
+@pytest.mark.parametrize(
+    ("inputs", "profile", "reason"), [({}, 1, "no [valuation]"), (INPUTS, 0, "a fleet with output")]
+)
 def test_nothing_is_valued_without_inputs_or_output(study, inputs, profile, reason):
     _, plan = study(inputs, profile=profile)
     assert set(plan["levelized_usd_per_mwh"].values()) == {None}

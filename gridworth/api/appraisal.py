@@ -1,0 +1,110 @@
+"""Hands a case's facts to its valuation methods, and lays out what they return."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from systems.system import Case, Floats
+from valuation.core import Basis, Hours, Value
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    figures: dict[str, Any]
+    tables: dict[str, pd.DataFrame]
+    warnings: list[str]
+
+
+def basis_of(case: Case, span: range, output_mw: Mapping[str, Floats]) -> Basis:
+    """From the case's files, for a fleet with this output in the hours of `span`."""
+    system, hours = case.system, slice(span.start, span.stop)
+    fleet_mw = sum(output_mw.values(), np.zeros(len(span)))
+    found = None
+    if fleet_mw.any():
+        distributed_mwh = sum(
+            output_mw[p.name].sum() for p in system.renewables if p.distributed and p.name in output_mw
+        )
+        found = Hours(
+            times=system.times[hours],
+            load_mw=system.load_mw[hours],
+            net_load_mw=(system.load_mw - sum(system.available_mw.values()))[hours],
+            fleet_mw=fleet_mw,
+            rating_mw=sum(system.capacity_mw[name] for name in output_mw),
+            distributed_share=float(distributed_mwh / fleet_mw.sum()),
+            series={name: series[hours] for name, series in case.series.items()},
+        )
+    year = system.times[span.start].year if span else None
+    return Basis(year, system.fuels, system.rules.co2_usd_per_t, found)
+
+
+def given_basis(case: Case) -> Basis:
+    """Without a simulation, a fleet's output is known only if it is all renewables."""
+    available_mw = case.system.available_mw
+    output_mw = {name: available_mw[name] for name in case.fleet} if set(case.fleet) <= set(available_mw) else {}
+    return basis_of(case, range(len(case.system.times)), output_mw)
+
+
+def appraise(case: Case, basis: Basis, ends: tuple[Basis, ...] = ()) -> Appraisal:
+    """`ends` are the same facts at each end of the solver's error bar."""
+    values: dict[str, Value] = case.valuation.value(basis)
+    at_ends = [case.valuation.value(end) for end in ends]
+    own = next(iter(values))
+    methods: dict[str, Any] = {}
+    tables: dict[str, pd.DataFrame] = {}
+    warnings = []
+    for name, value in values.items():
+        inputs = case.valuation.inputs.get(name)
+        levelized = value.levelized_usd_per_mwh | {"total": value.total_usd_per_mwh}
+        totals = [end[name].total_usd_per_mwh for end in at_ends if value.details.get("energy") == "difference"]
+        methods[name] = _plain(
+            {
+                "levelized_usd_per_mwh": levelized,
+                "levelized_cents_per_kwh": {part: None if usd is None else usd / 10 for part, usd in levelized.items()},
+                "levelized_total_low_usd_per_mwh": None if None in totals else min(totals, default=None),
+                "levelized_total_high_usd_per_mwh": None if None in totals else max(totals, default=None),
+                "not_valued": value.not_valued,
+                "valuation": inputs.model_dump() if inputs else None,
+                "details": value.details,
+            }
+        )
+        written = {"value": _value_table(methods[name]), "value_by_year": value.yearly} | value.tables
+        tables |= {key if name == own else f"{name}/{key}": table for key, table in written.items() if len(table)}
+        warnings += [f"{name}: {warning}" if len(values) > 1 else warning for warning in value.warnings]
+    if len(values) > 1:
+        tables["methods"] = _side_by_side(methods)
+    figures = {"method": own} | {key: item for key, item in methods[own].items() if key != "details"}
+    return Appraisal(figures | {"methods": methods}, tables, warnings)
+
+
+def _value_table(method: Mapping[str, Any]) -> pd.DataFrame:
+    columns = {name: method[name] for name in ("levelized_usd_per_mwh", "levelized_cents_per_kwh")}
+    table = pd.DataFrame(columns, dtype=float).rename_axis("component")
+    notes = [f"not valued: {why}" if (why := method["not_valued"].get(name)) else "" for name in table.index]
+    return table.assign(note=notes)
+
+
+def _side_by_side(methods: Mapping[str, Any]) -> pd.DataFrame:
+    rows = {
+        name: {
+            "total_usd_per_mwh": method["levelized_usd_per_mwh"]["total"],
+            "measure": method["details"].get("measure", "value"),
+            "dollars": str(method["valuation"]["dollar_year"] or "nominal"),
+            "not_valued": "; ".join(method["not_valued"]),
+        }
+        for name, method in methods.items()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").astype({"total_usd_per_mwh": float}).rename_axis("method")
+
+
+def _plain(item: Any) -> Any:
+    """As JSON can hold it: Python's own numbers, and None for NaN."""
+    if isinstance(item, Mapping):
+        return {key: _plain(value) for key, value in item.items()}
+    if isinstance(item, list):
+        return list(map(_plain, item))
+    item = item.item() if isinstance(item, np.generic) else item
+    return None if isinstance(item, float) and not math.isfinite(item) else item

@@ -1,0 +1,69 @@
+"""`value` and `hedge`: valuation with no simulation."""
+
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gridworth.api.appraisal import Appraisal, appraise, given_basis
+from gridworth.api.cases import Location, Overrides, open_case
+from gridworth.api.operating import saved
+from gridworth.results.result import Result, result_of
+from systems.problems import Findings, refusal
+from systems.reading.prices import read_monthly_prices
+from systems.reading.text import read_grid
+from systems.reading.toml import Document
+from systems.settings import FixableError
+from systems.system import Case, years_spanned
+from valuation.hedge import MonteCarlo, hedge_premium
+
+
+def value(case: Location, *, overrides: Overrides = (), out: Location | None = None) -> Result:
+    """Values a fleet from the figures in `case.toml` and the series in `hourly.csv`."""
+    opened = open_case(case, overrides, "value", out)
+    appraisal = appraise_given(opened)
+    return saved(result_of("value", opened, appraisal.figures, appraisal.tables, appraisal.warnings), out)
+
+
+def hedge(
+    file: Location, *, column: str | None = None, start: str | None = None, end: str | None = None, **options: Any
+) -> Result:
+    """A fuel's hedge premium from monthly prices. `options` are the keys of a fuel's `monte_carlo` section."""
+    path, found = Path(file), Findings()
+    for flag, month in (("--start", start), ("--end", end)):
+        if month and not re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])(-\d\d)?", month):
+            raise refusal(flag, f"'{month}' is not a month", "write it as 2015-03")
+    if not path.is_file():
+        raise refusal(path, "there is no such file", "give a CSV file with a date and a price for each month")
+    settings = Document({}, "", frozenset(options), "hedge").validate(MonteCarlo, options, found)
+    grid = read_grid(path.name, path.read_bytes(), found)
+    prices = read_monthly_prices(grid, column, found) if grid else {}
+    found.raise_errors()
+    assert settings
+    months = [month for month in prices if (start or "")[:7] <= month <= (end or "9999")[:7]]
+    try:
+        fitted = hedge_premium(tuple(prices[month] for month in months), settings)
+    except FixableError as error:
+        raise refusal(path, *error.args) from None
+    figures = {"file": path.name, "first": months[0], "last": months[-1]} | settings.model_dump() | asdict(fitted)
+    return result_of("hedge", None, figures, warnings=map(str, found.warnings))
+
+
+def appraise_given(case: Case) -> Appraisal:
+    basis = given_basis(case)
+    appraisal = appraise(case, basis)
+    warnings = span_warnings(basis.hours.times) if basis.hours else []
+    if case.system.units and appraisal.figures["levelized_usd_per_mwh"]["total"] is None:
+        warnings.append("'value' simulates nothing. To take the quantities from this grid, run 'gridworth study'.")
+    return Appraisal(appraisal.figures, appraisal.tables, warnings + appraisal.warnings)
+
+
+def span_warnings(times: pd.DatetimeIndex) -> list[str]:
+    if (years := years_spanned(times)) < 1:
+        return [
+            f"Only {len(times):,} hours are covered. Totals are for those hours, and the value takes them to stand for "
+            "the whole year, which a season seldom does."
+        ]
+    return [f"The hours span {years:.3g} years, and totals are given per year."] if years > 1 else []

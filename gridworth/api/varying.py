@@ -1,0 +1,107 @@
+"""`sensitivity`: the value against one input at a time, or against a grid of two."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+from dispatch.adequacy.credit import Credit, capacity_credit
+from dispatch.operation import Operation
+from dispatch.workers import Progress
+from gridworth.api.appraisal import Appraisal
+from gridworth.api.cases import Location, Overrides, hours_of, open_case, override_list
+from gridworth.api.operating import saved
+from gridworth.api.studying import appraise_runs, simulate_sides
+from gridworth.api.valuing import appraise_given
+from gridworth.results.result import Result, result_of
+from systems.problems import refusal
+from systems.reading.toml import read_value
+from systems.system import Case
+
+# The sections of case.toml that a dispatch, or an ELCC, depends on.
+DISPATCH_KEYS = {"timezone", "fleet", "load", "dispatch"}
+ADEQUACY_KEYS = {"timezone", "fleet", "load", "adequacy"}
+
+
+def sensitivity(
+    case: Location,
+    *,
+    vary: Mapping[str, Sequence[Any]] | Sequence[str] = (),
+    grid: bool = False,
+    overrides: Overrides = (),
+    start: date | str | None = None,
+    days: int | None = None,
+    exact: bool = False,
+    jobs: int | None = None,
+    out: Location | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """`vary` gives keys and their values, by default those of `[sensitivity]`. A case with units is simulated."""
+    base = open_case(case, overrides, "value", out)
+    ranges = _ranges(vary) if vary else base.settings.sensitivity.vary
+    changes = [{}, *_changes(ranges, grid or (not vary and base.settings.sensitivity.grid))]
+    simulated = bool(base.system.units)
+    # Every variant is read first, so that a bad one wastes no simulation.
+    variants = [
+        open_case(case, [*override_list(overrides), *override_list(change)], "study" if simulated else "value")
+        for change in changes
+    ]
+    dispatches: dict[str, dict[str, Operation]] = {}
+    credits: dict[str, Credit] = {}
+
+    def appraise_variant(variant: Case) -> Appraisal:
+        if not simulated:
+            return appraise_given(variant)
+        span, settings = hours_of(variant, start, days), variant.settings
+        if (dispatch_key := settings.model_dump_json(include=DISPATCH_KEYS)) not in dispatches:
+            dispatches[dispatch_key] = simulate_sides(variant, span, exact, jobs, progress)
+        if (adequacy_key := settings.model_dump_json(include=ADEQUACY_KEYS)) not in credits:
+            credits[adequacy_key] = capacity_credit(variant.system, variant.fleet, settings.adequacy)
+        return appraise_runs(variant, span, dispatches[dispatch_key], credits[adequacy_key])
+
+    appraisals = list(map(appraise_variant, variants))
+    base_total = appraisals[0].figures["levelized_usd_per_mwh"]["total"]
+    runs, rows, warnings = [], [], list(appraisals[0].warnings)
+    for change, variant, appraisal in zip(changes, variants, appraisals, strict=True):
+        figures = appraisal.figures
+        total = figures["levelized_usd_per_mwh"]["total"]
+        methods = {name: method["levelized_usd_per_mwh"] for name, method in figures["methods"].items()}
+        moved = {"change_usd_per_mwh": None if None in (total, base_total) else total - base_total}
+        moved |= {key: figures[key] for key in ("levelized_total_low_usd_per_mwh", "levelized_total_high_usd_per_mwh")}
+        runs.append(
+            {"changes": change, "levelized_usd_per_mwh": figures["levelized_usd_per_mwh"], "methods": methods} | moved
+        )
+        parts = {f"{name}_{part}_usd_per_mwh": usd for name, method in methods.items() for part, usd in method.items()}
+        rows.append({key: change.get(key) for key in ranges} | moved | parts)
+        new = [*(str(p) for p in variant.warnings if p not in base.warnings), *appraisal.warnings]
+        warnings += [
+            f"At {', '.join(override_list(change))}: {text}" for text in new if text not in appraisals[0].warnings
+        ]
+    table = pd.DataFrame(rows).rename_axis("run")
+    summary = {"simulations": len(dispatches), "runs": runs}
+    return saved(result_of("sensitivity", base, summary, {"sensitivity": table}, warnings), out)
+
+
+def _ranges(vary: Mapping[str, Sequence[Any]] | Sequence[str]) -> dict[str, list[Any]]:
+    if isinstance(vary, Mapping):
+        return {key: pd.Series(values, dtype=object).tolist() for key, values in vary.items()}
+    ranges: dict[str, list[Any]] = {}
+    for text in [vary] if isinstance(vary, str) else vary:
+        key, _, listed = (part.strip() for part in text.partition("="))
+        values = read_value(f"[{listed}]")
+        if isinstance(values, str):
+            values = [read_value(part.strip()) for part in listed.split(",")]
+        ranges.setdefault(key, []).extend(values)
+    return ranges
+
+
+def _changes(ranges: dict[str, list[Any]], grid: bool) -> list[dict[str, Any]]:
+    if not ranges or not all(ranges.values()):
+        raise refusal("--vary", "each key needs values to try", "write it as --vary valuation.discount_rate=0.04,0.08")
+    if not grid:
+        return [{key: value} for key, values in ranges.items() for value in values]
+    if len(ranges) != 2:
+        raise refusal("--grid", f"a grid takes two keys, not {len(ranges)}", "give --vary twice")
+    return [dict(zip(ranges, pair, strict=True)) for pair in itertools.product(*ranges.values())]

@@ -1,0 +1,136 @@
+"""Each command's closing tables."""
+
+from typing import Any
+
+from rich.console import Console
+
+from dispatch.audit import Violation
+from gridworth.results.result import Result
+from gridworth.terminal.printing import console, figure, say, table
+from gridworth.terminal.values import show_hedge, show_sensitivity, show_value, show_values
+
+__all__ = ["console", "say", "show"]
+
+
+def show(result: Result, to: Console) -> None:
+    summary = result.summary
+    if "case" in summary:
+        say(to, summary["case"] + (", without the fleet" if summary.get("without_fleet") else ""), "bold")
+    views = {"study": _study, "dispatch": _dispatch, "adequacy": _adequacy, "check": _check, "audit": _audit}
+    views |= {"value": show_value, "hedge": show_hedge, "sensitivity": show_sensitivity}
+    views.get(summary["command"], _init)(result, to)
+    for warning in result.warnings:
+        say(to, f"Warning: {warning}", "yellow")
+
+
+def _study(result: Result, to: Console) -> None:
+    plan, runs = result.summary["plans"]["reference"], result.summary["runs"]
+    ((year, s),) = plan["years"].items()
+    say(to, f"Fleet: {', '.join(result.summary['fleet'])}. {runs['with']['hours']:,} hours, every run audited.")
+    bar = f"{s['avoided_cost_low_usd']:,.0f} to {s['avoided_cost_high_usd']:,.0f}"
+    rows = [
+        ("Fleet output available", figure(s["fleet_available_mwh"]), "MWh"),
+        ("Avoided energy", figure(s["avoided_energy_mwh"]), "MWh"),
+        ("Added curtailment", figure(s["added_curtailment_mwh"]), "MWh"),
+        ("Avoided production cost", figure(s["avoided_cost_usd"]), "$"),
+        ("  solver's error bar", bar, "$"),
+        ("  for each MWh available", figure(s["avoided_cost_usd_per_mwh"], 1), "$/MWh"),
+        ("Avoided fuel", figure(s["avoided_fuel_mmbtu"]), "MMBtu"),
+        *((f"  {fuel}", figure(mmbtu), "MMBtu") for fuel, mmbtu in s["avoided_fuel_mmbtu_by_fuel"].items()),
+        ("Avoided CO2", figure(s["avoided_co2_t"]), "t"),
+        ("Avoided starts", figure(s["avoided_starts"]), ""),
+        ("Avoided unserved load", figure(s["avoided_unserved_mwh"]), "MWh, not in the cost"),
+        ("Avoided reserve shortfall", figure(s["avoided_reserve_shortfall_mwh"]), "MWh, not in the cost"),
+        ("Marginal heat rate", figure(s["marginal_heat_rate_mmbtu_per_mwh"], 2), "MMBtu/MWh"),
+        ("Displaced heat rate", figure(s["displaced_heat_rate_mmbtu_per_mwh"], 2), "MMBtu/MWh"),
+        ("LOLE with, without", ", ".join(f"{risk['lole_days']:.3g}" for risk in s["risk"].values()), "days"),
+        _elcc(s),
+        ("Avoided capacity cost", figure(s["avoided_capacity_usd"], absent="not valued"), "$"),
+    ]
+    if s["integration_cost_usd"] is not None:
+        rows.append(("Integration cost, already counted", figure(s["integration_cost_usd"]), "$"))
+        rows.append(
+            (
+                "  solver's error bar",
+                f"{s['integration_cost_low_usd']:,.0f} to {s['integration_cost_high_usd']:,.0f}",
+                "$",
+            )
+        )
+    table(to, (f"What the fleet does in {year}", "", ""), rows, "lrl")
+
+    show_values(plan, result.tables, to)
+
+
+def _dispatch(result: Result, to: Console) -> None:
+    s = result.summary
+    headers = ("Merit order", "Fuel", "MW", "MMBtu\n/MWh", "$/MWh", "MWh", "Hours at\nmargin")
+    numbers = {"capacity_mw": 1, "heat_rate_mmbtu_per_mwh": 2, "running_cost_usd_per_mwh": 0, "energy_mwh": 0}
+    stack = [
+        (
+            str(name),
+            row["fuel"],
+            *(figure(row[key], digits) for key, digits in numbers.items()),
+            figure(row["hours_at_margin"]),
+        )
+        for name, row in result.tables["stack"].iterrows()
+    ]
+    table(to, headers, stack, "llrrrrr")
+    rows = [
+        ("Production cost", figure(s["production_cost_usd"]), "$"),
+        ("  above the proven bound by at most", figure(s["gap_usd"]), "$"),
+        ("Slack penalties, not in the cost", figure(s["penalty_usd"]), "$"),
+        ("Load", figure(s["load_mwh"]), "MWh"),
+        ("Unserved", figure(s["unserved_mwh"], 1), "MWh"),
+        ("Reserve shortfall", figure(s["reserve_shortfall_mwh"], 1), "MWh"),
+        ("Curtailed", figure(s["curtailed_mwh"], 1), "MWh"),
+        ("Fuel", figure(s["fuel_mmbtu"]), "MMBtu"),
+        ("CO2", figure(s["co2_t"]), "t"),
+        ("Starts", figure(s["starts"]), ""),
+    ]
+    table(to, (f"{s['hours']:,} hours from {s['first']}, audited", "", ""), rows, "lrl")
+
+
+def _adequacy(result: Result, to: Console) -> None:
+    s = result.summary
+    rows = [
+        ("LOLE", f"{s['lole_days']:,.6g}", "days"),
+        ("LOLH", f"{s['lolh_hours']:,.6g}", "hours"),
+        ("Expected unserved energy", f"{s['eue_mwh']:,.6g}", "MWh"),
+        (f"Flat load that can be added at {s['target_lole_days']:g} days", figure(s["spare_mw"], 1), "MW"),
+        _elcc(s),
+    ]
+    table(to, ("Adequacy, by exact convolution", "", ""), rows, "lrl")
+
+
+def _check(result: Result, to: Console) -> None:
+    s = result.summary
+    if not s["hours"]:
+        return say(to, "No errors. Ready for: value.", "green")
+    say(to, f"{s['hours']:,} hours, {s['first']} to {s['last']} ({s['timezone']})")
+    say(to, f"Load: {s['load_mwh']:,.0f} MWh, with a peak of {s['peak_load_mw']:,.1f} MW")
+    sizes = f"{s['firm_mw']:,.1f} MW; renewables: {s['renewable_mw']:,.1f} MW; storage: {s['storage_mw']:,.1f} MW"
+    say(to, f"Units: {s['units']}, with {sizes}")
+    say(to, f"Fleet: {', '.join(s['fleet']) or 'none'}")
+    say(to, f"No errors. Ready for: {', '.join(s['ready_for'])}.", "green")
+
+
+def _audit(result: Result, to: Console) -> None:
+    violations = result.summary["violations"]
+    for violation in violations:
+        say(to, str(Violation(**violation)), "red")
+    verdict = f"failed. Findings: {len(violations)}" if violations else "passed. Findings: none"
+    say(to, f"The audit {verdict}, in {result.summary['comparisons']:,} comparisons.", "red" if violations else "green")
+
+
+def _init(result: Result, to: Console) -> None:
+    folder = result.summary["folder"]
+    say(to, f"The {result.summary['example']} example is in {folder}. Its README.md says where its data is from.")
+    say(
+        to, f'Next: gridworth {"study" if "units.csv" in result.summary["files"] else "value"} "{folder}" --out results'
+    )
+
+
+def _elcc(figures: dict[str, Any]) -> tuple[str, str, str]:
+    share = "" if figures["elcc_fraction"] is None else f", {figures['elcc_fraction']:.1%} of rating"
+    label = "ELCC, storage left out" if figures["storage_left_out"] else "ELCC of the fleet"
+    return label, figure(figures["elcc_mw"], 1), f"MW{share}"

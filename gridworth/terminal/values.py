@@ -1,0 +1,109 @@
+"""Closing tables of values: by component, by method, and against an input."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+from rich.console import Console
+
+from gridworth.results.result import Result
+from gridworth.terminal.printing import figure, say, table
+
+LABELS = {"fixed_om": "Fixed O&M", "variable_om": "Variable O&M", "hedge": "Fuel price hedge", "lcoe": "LCOE"}
+# The small tables of the case's own method, and their decimals.
+SHOWN = {"energy_both_ways": 1, "tariff": 1, "calculation_table": 3, "areas": 2, "scenarios": 1, "ranking": 2}
+
+
+def show_value(result: Result, to: Console) -> None:
+    show_values(result.summary, result.tables, to)
+
+
+def show_values(plan: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], to: Console) -> None:
+    method, not_valued, inputs = plan["method"], plan["not_valued"], plan["valuation"] or {}
+    details = plan["methods"][method]["details"]
+    rows = []
+    for name, usd in plan["levelized_usd_per_mwh"].items():
+        label = LABELS.get(name, name.replace("_", " ").capitalize())
+        label += " and starts" * (name == "variable_om" and details.get("energy") == "difference")
+        label += " of those valued" * (name == "total" and bool(not_valued) and usd is not None)
+        rows.append((label, figure(usd, 2, "not valued"), figure(plan["levelized_cents_per_kwh"][name], 2, "")))
+    low, high = plan["levelized_total_low_usd_per_mwh"], plan["levelized_total_high_usd_per_mwh"]
+    if low is not None:
+        rows.append(("  solver's error bar", f"{low:,.1f} to {high:,.1f}", f"{low / 10:,.2f} to {high / 10:,.2f}"))
+    title = f"Total cost of {inputs['technology']}" if method == "total_cost" else "Levelized value"
+    if "life_years" in inputs:
+        title += f", {inputs['life_years']} years at {100 * inputs['discount_rate']:.4g}%"
+    table(to, (title, "$/MWh", "¢/kWh"), rows, "lrr")
+    if inputs:
+        say(to, f"Method: {method}, in {inputs['dollar_year'] or 'nominal'} dollars.")
+    for name, reason in not_valued.items():
+        say(to, f"Not valued, {name}: {reason}.")
+    for line in _asides(details, inputs):
+        say(to, line)
+    shown = SHOWN | ({"renewable_fuel": 2} if inputs.get("technology") == "transport_biofuel" else {})
+    for name, digits in (shown | {"methods": 2}).items():
+        if name in tables:
+            _frame(to, tables[name], digits)
+
+
+def show_sensitivity(result: Result, to: Console) -> None:
+    summary = result.summary
+    rows = [
+        (
+            "\n".join(f"{key} = {value}" for key, value in run["changes"].items()) or "as given",
+            *(figure(figures["total"], 2, "not valued") for figures in run["methods"].values()),
+            figure(run["change_usd_per_mwh"], 2, ""),
+        )
+        for run in summary["runs"]
+    ]
+    methods = list(summary["runs"][0]["methods"])
+    table(to, ("Levelized total, $/MWh", *methods, f"Change,\n{methods[0]}"), rows, "l" + "r" * (len(methods) + 1))
+    say(to, f"Simulations: {summary['simulations']}.")
+
+
+def show_hedge(result: Result, to: Console) -> None:
+    s = result.summary
+    say(to, f"{s['months']} months, {s['first']} to {s['last']}. Monthly changes in the logarithm of the price:")
+    compared = "Mean" if s["percentile"] is None else f"Percentile {s['percentile']:g}"
+    rows = [
+        ("Scale", f"{s['scale']:.4f}"),
+        (f"Location ({'used as' if s['drift'] else 'fitted, but paths have no'} drift)", f"{s['location']:.4f}"),
+        (f"Premium: {compared.lower()} over median", f"{s['premium']:.1%}"),
+        ("  standard error of the sampling", f"{s['standard_error']:.1%}"),
+    ]
+    table(to, (f"A {s['distribution']} distribution, fitted by {s['fit']}", ""), rows, "lr")
+    say(
+        to,
+        f"{s['paths']:,} paths of {s['years']} years, levelized at {100 * s['discount_rate']:.4g}%, seed {s['seed']}.",
+    )
+
+
+def _asides(details: Mapping[str, Any], inputs: Mapping[str, Any]) -> list[str]:
+    lines = []
+    if (usd := details.get("inflation_adjusted_first_year_usd_per_mwh")) is not None:
+        lines.append(
+            f"Edition: as {details['edition']}. As a credit that rises with inflation: ${usd:,.2f}/MWh at first."
+        )
+    if (usd := details.get("economic_development_usd_per_mwh")) is not None and not inputs["economic_development"][
+        "in_total"
+    ]:
+        lines.append(f"Local economic development, not in the total: {usd:,.2f} $/MWh.")
+    if ends := details.get("opportunity_usd_per_mwh"):
+        lines.append(
+            f"Opportunity cost of not using PV, not in the totals: ${ends['low']:,.0f} to ${ends['high']:,.0f}/MWh."
+        )
+    if use := details.get("non_energetic_use"):
+        lines.append(
+            f"Non-energetic use, in {use['currency']}: {use['per_year']:,.0f} a year, {use['per_kwh']:.3f} a kWh."
+        )
+    return lines
+
+
+def _frame(to: Console, frame: pd.DataFrame, digits: int) -> None:
+    frame = frame.drop(columns=["data", "Note"], errors="ignore")
+    headers = [str(name).replace("_usd_per_mwh", " $/MWh").replace("_", " ") for name in (frame.index.name, *frame)]
+    rows = [
+        (str(name), *(figure(cell, digits, "") if isinstance(cell, float) else str(cell) for cell in cells))
+        for name, *cells in frame.itertuples()
+    ]
+    table(to, headers, rows, "l" + "r" * len(frame.columns))

@@ -1,0 +1,81 @@
+"""The price of a pollutant, as an avoided cost or as a damage."""
+
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from systems.resources import Amount
+from systems.settings import FixableError
+from systems.system import Floats, Ints
+from valuation.finance import growth_factors
+from valuation.inputs import Positive, PricePath, Quoted, Rate, Terms, at_most_one
+from valuation.prices import along, dollar_factors
+
+KG_PER_LB = 0.45359237
+SHORT_TONS_PER_TONNE = 1000 / (2000 * KG_PER_LB)
+LEVELS = ("low", "mid", "high")
+# 2011 dollars a metric ton: Sinha, de Wild-Scholten, Wade and Breyer (2013), Table I.
+DAMAGE_DOLLAR_YEAR = 2011
+DAMAGES_USD_PER_T = {
+    "so2": (690.64, 1339.85, 1381.28),
+    "nox": (276.25, 414.39, 2458.69),
+    "co2": (6.00, 25.16, 77.90),
+    "hg": (145_438.09, 1_716_400.39, 2_574_023.43),
+    "cd": (66_300.00, 104_317.10, 142_334.20),
+    "pb": (473_082.80, 1_596_541.40, 2_720_000.00),
+    "nmvoc": (1802.00, 1856.40, 1910.80),
+    "pm25": (13_812.84, 20_719.26, 27_625.68),
+    "water": (0.07, 0.24, 0.71),
+}
+
+
+class Emission(Quoted):
+    usd_per_ton: Amount | None = None
+    usd_per_ton_range: list[Amount] = []
+    prices: PricePath = []
+    published_damage: Literal["low", "mid", "high"] | None = None
+    ton: Literal["metric", "short"] | None = None
+    basis: Literal["avoided_cost", "damage"] = "avoided_cost"
+    escalation: Rate = 0
+    cpi_factor: Positive | None = None
+
+    @model_validator(mode="after")
+    def _one_price(self) -> Self:
+        at_most_one(self, "usd_per_ton", "usd_per_ton_range", "prices", "published_damage")
+        if self.published_damage:
+            at_most_one(self, "published_damage", "ton", "dollars", "dollar_year", because="its units are fixed")
+        elif self.usd_per_ton is None and not (self.usd_per_ton_range or self.prices):
+            raise FixableError("the pollutant has no price", "give usd_per_ton, prices or published_damage")
+        elif self.ton is None:
+            raise FixableError("a ton may be metric or short, which differ by 10%", 'add ton = "metric" or "short"')
+        if self.cpi_factor and not (self.dollar_year or self.published_damage):
+            raise FixableError("it needs the year that it converts from", "add dollar_year", "cpi_factor")
+        return self
+
+    @property
+    def is_damage(self) -> bool:
+        return self.basis == "damage" or self.published_damage is not None
+
+
+def usd_per_tonne(
+    name: str, emission: Emission, terms: Terms, years: Ints, short_tons_per_tonne: float = SHORT_TONS_PER_TONNE
+) -> Floats:
+    """Each year's price of a metric ton, in the dollars of the analysis."""
+    key, quoted = f"emissions.{name}", Quoted(dollars=emission.dollars, dollar_year=emission.dollar_year)
+    if emission.prices:
+        prices = along(emission.prices, years, emission.escalation, f"{key}.prices")
+    else:
+        figures = emission.usd_per_ton_range or [emission.usd_per_ton or 0]
+        if emission.published_damage:
+            if name not in DAMAGES_USD_PER_T:
+                raise FixableError(
+                    f"no damage is published for {name}", f"use one of {', '.join(DAMAGES_USD_PER_T)}", key
+                )
+            figures = [DAMAGES_USD_PER_T[name][LEVELS.index(emission.published_damage)]]
+            quoted = Quoted(dollar_year=DAMAGE_DOLLAR_YEAR)
+        prices = (min(figures) + max(figures)) / 2 * growth_factors(emission.escalation, years.size)
+    if emission.cpi_factor:
+        prices, quoted = prices * emission.cpi_factor, Quoted(dollar_year=int(years[0]))
+    per_tonne = short_tons_per_tonne if emission.ton == "short" else 1
+    return np.asarray(prices * per_tonne * dollar_factors(quoted, terms, years, key))

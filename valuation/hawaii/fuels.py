@@ -1,0 +1,119 @@
+"""The full avoided cost of each fuel in $/MMBtu: its price, its hedge and its emissions."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from systems.problems import suggest
+from systems.resources import Fuel
+from systems.settings import FixableError
+from systems.system import Floats, Ints
+from valuation.core import Basis, known, or_none, year_table
+from valuation.emissions import Emission, usd_per_tonne
+from valuation.finance import growth_factors, levelize
+from valuation.hawaii.inputs import FuelTerms, Inputs
+from valuation.hedge import hedge_premium
+from valuation.prices import along, dollar_factors
+
+PARTS = ("fuel", "hedge", "emissions")
+
+
+@dataclass(frozen=True)
+class FuelCost:
+    """`yearly` has a column for each of `PARTS`, and one for each pollutant, in $/MMBtu."""
+
+    yearly: pd.DataFrame
+    hedge: dict[str, Any]
+
+
+def require_fuel(name: str, basis: Basis, key: str) -> None:
+    if name not in basis.fuels:
+        raise FixableError(f"'{name}' is not in fuels.csv", suggest(name, basis.fuels, "add it there"), key)
+
+
+def emission_terms(inputs: Inputs, basis: Basis) -> dict[str, Emission]:
+    """Every priced pollutant. A carbon price in the dispatch is already a cost, and is shown as this adder."""
+    terms = dict(inputs.emissions)
+    if basis.dispatch_co2_usd_per_t and (inputs.co2_usd_per_t is not None or "co2" in terms):
+        key = "emissions.co2" if "co2" in terms else "co2_usd_per_t"
+        reason = "dispatch.co2_usd_per_t already puts carbon in the avoided cost, so an adder would count it twice"
+        raise FixableError(reason, "delete one of the two", key)
+    if (usd_per_t := basis.dispatch_co2_usd_per_t or inputs.co2_usd_per_t) is not None:
+        terms["co2"] = Emission(usd_per_ton=usd_per_t, ton="metric", escalation=inputs.co2_escalation)
+    return terms
+
+
+def fuel_costs(inputs: Inputs, basis: Basis, years: Ints, emissions: Mapping[str, Emission]) -> dict[str, FuelCost]:
+    for name in inputs.fuels:
+        require_fuel(name, basis, f"fuels.{name}")
+    usd_per_t = {name: usd_per_tonne(name, emission, inputs, years) for name, emission in emissions.items()}
+    costs = {}
+    for name, fuel in basis.fuels.items():
+        terms, t = inputs.fuels.get(name, FuelTerms()), year_table(years)
+        t["fuel"], commodity = _prices(fuel, terms, inputs, years)
+        hedge = _hedge(name, terms, inputs, commodity)
+        t["hedge"] = known(hedge["premium"]) * commodity
+        for pollutant, prices in usd_per_t.items():
+            t[f"emitted_{pollutant}"] = fuel.kg_per_mmbtu.get(pollutant, np.nan) / 1000 * prices
+        costs[name] = FuelCost(t, hedge)
+    return costs
+
+
+def add_up_emissions(costs: Mapping[str, FuelCost], burnt: list[str], pollutants: list[str]) -> list[str]:
+    """Fills in `emissions` from the pollutants that every fuel in `burnt` has a factor for, and returns those."""
+    counted = [p for p in pollutants if all(costs[name].yearly[f"emitted_{p}"].notna().all() for name in burnt)]
+    for cost in costs.values():
+        columns = cost.yearly[[f"emitted_{pollutant}" for pollutant in counted]]
+        cost.yearly["emissions"] = columns.sum(axis=1, skipna=False) if counted else np.nan
+    return counted
+
+
+def renewable_fuel_table(costs: Mapping[str, FuelCost], rate: float) -> pd.DataFrame:
+    """The levelized worth of a renewable MMBtu that displaces each fuel."""
+    rows = {name: [levelize(cost.yearly[part].to_numpy(), rate) for part in PARTS] for name, cost in costs.items()}
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=[f"{part}_usd_per_mmbtu" for part in PARTS])
+    return table.assign(total_usd_per_mmbtu=table.sum(axis=1)).rename_axis("displaced_fuel")
+
+
+def _prices(fuel: Fuel, terms: FuelTerms, inputs: Inputs, years: Ints) -> tuple[Floats, Floats]:
+    """The delivered price, and the commodity's part of it."""
+    key, escalation = f"fuels.{fuel.name}", inputs.fuel_escalation
+    if terms.prices:
+        delivered = along(terms.prices, years, escalation, f"{key}.prices")
+    elif terms.futures or terms.forecasts:
+        last_future = max((point.year for point in terms.futures), default=0)
+        delivered = along(terms.futures, years, escalation, f"{key}.futures") if terms.futures else np.zeros(years.size)
+        if terms.forecasts and (later := years > last_future).any():
+            names = sorted({point.forecast for point in terms.forecasts})
+            paths = ([point for point in terms.forecasts if point.forecast == name] for name in names)
+            delivered[later] = np.mean(
+                [along(path, years[later], escalation, f"{key}.forecasts") for path in paths], axis=0
+            )
+        delivered += terms.delivery_usd_per_mmbtu or 0
+    else:
+        delivered = fuel.price_usd_per_mmbtu * growth_factors(escalation, years.size)
+    commodity = (delivered - (terms.delivery_usd_per_mmbtu or 0)) * (
+        1 if terms.commodity_share is None else terms.commodity_share
+    )
+    factors = dollar_factors(terms, inputs, years, key)
+    return delivered * factors, commodity * factors
+
+
+def _hedge(name: str, terms: FuelTerms, inputs: Inputs, commodity: Floats) -> dict[str, Any]:
+    if terms.hedge_history:
+        options = terms.monte_carlo
+        if "discount_rate" not in options.model_fields_set:
+            options = options.model_copy(update={"discount_rate": inputs.discount_rate})
+        try:
+            return {"source": "monte_carlo"} | asdict(hedge_premium(tuple(terms.hedge_history), options))
+        except FixableError as error:
+            raise FixableError(*error.args, f"fuels.{name}.hedge_history") from None
+    if terms.hedge_quote_usd_per_mmbtu:
+        floating = commodity[: terms.hedge_quote_years]
+        fixed = terms.hedge_quote_usd_per_mmbtu * growth_factors(terms.hedge_quote_escalation, floating.size)
+        ratio = levelize(fixed, inputs.discount_rate) / (levelize(floating, inputs.discount_rate) or np.nan)
+        return {"source": "quote", "premium": or_none(ratio - 1)}
+    return {"source": "given", "premium": inputs.hedge_premium if terms.hedge_premium is None else terms.hedge_premium}

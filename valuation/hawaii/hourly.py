@@ -1,0 +1,79 @@
+"""The first year's avoided cost hour by hour, by the marginal method, and as a time-of-use tariff."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from systems.settings import FixableError
+from systems.system import Flags, Floats
+from valuation.core import Hours
+from valuation.hawaii.fuels import PARTS, FuelCost
+from valuation.hawaii.inputs import Inputs, Period
+
+OTHER_HOURS = "other hours"
+
+
+def hourly_table(
+    inputs: Inputs,
+    hours: Hours,
+    heat_rates: Mapping[str, Floats],
+    costs: Mapping[str, FuelCost],
+    first: Mapping[str, float],
+) -> tuple[pd.DataFrame, list[str]]:
+    """$/MWh for each hour. `first` is the first row of the yearly table."""
+    table = pd.DataFrame(
+        {"fleet_mw": hours.fleet_mw, "marginal_heat_rate_mmbtu_per_mwh": sum(heat_rates.values())}, hours.times
+    )
+    for part in PARTS:
+        amounts = [heat_rate * costs[fuel].yearly[part].iloc[0] for fuel, heat_rate in heat_rates.items()]
+        table[f"{part}_usd_per_mwh"] = pd.DataFrame(amounts).sum(min_count=1).to_numpy() if amounts else 0.0
+    table["variable_om_usd_per_mwh"] = hours.series.get("marginal_om_usd_per_mwh", np.nan)
+    energy = table.filter(like="_usd_per_mwh").sum(axis=1)
+
+    weights, warnings = _capacity_weights(inputs, hours), []
+    if hours.weighted(weights) <= 0:
+        weights = np.ones_like(weights)
+        warnings.append("The fleet has no output in the hours that capacity is allocated to, so it is spread flat.")
+    table["capacity_usd_per_mwh"] = first["capacity_usd_per_mwh"] * weights / hours.weighted(weights)
+    losses = pd.DataFrame(
+        [energy * first["energy_loss_adder"], table["capacity_usd_per_mwh"] * first["peak_loss_adder"]]
+    )
+    table["losses_usd_per_mwh"] = losses.sum(min_count=1)
+    table["total_usd_per_mwh"] = table.filter(like="_usd_per_mwh").sum(axis=1)
+    table["period"] = np.select(
+        [_inside(period, hours.times) for period in inputs.periods] or [np.zeros(len(table), dtype=bool)],
+        [period.name for period in inputs.periods] or [""],
+        OTHER_HOURS if inputs.periods else "",
+    )
+    return table, warnings
+
+
+def tariff_table(hourly: pd.DataFrame) -> pd.DataFrame:
+    """Paying each period's weighted rate for the fleet's output gives it the same sum as the hourly table does."""
+    paid = hourly.assign(usd=hourly["fleet_mw"] * hourly["total_usd_per_mwh"]).groupby("period")
+    table = pd.DataFrame({"hours": paid.size(), "fleet_mwh": paid["fleet_mw"].sum()})
+    table["weighted_usd_per_mwh"] = paid["usd"].sum() / table["fleet_mwh"].where(table["fleet_mwh"] > 0)
+    table["mean_usd_per_mwh"] = paid["total_usd_per_mwh"].mean()
+    return table
+
+
+def _capacity_weights(inputs: Inputs, hours: Hours) -> Floats:
+    weights = np.ones(len(hours.times))
+    if inputs.capacity_allocation == "top_hours":
+        count = max(round(inputs.top_hours * hours.years), 1)
+        weights[np.argsort(-hours.net_load_mw, kind="stable")[count:]] = 0
+    elif inputs.capacity_allocation == "lolp":
+        if "loss_of_load_probability" not in hours.series:
+            fix = "run a study, or add loss_of_load_probability to hourly.csv"
+            raise FixableError("there are no hourly probabilities to allocate by", fix, "capacity_allocation")
+        weights = hours.series["loss_of_load_probability"]
+    return weights
+
+
+def _inside(period: Period, times: pd.DatetimeIndex) -> Flags:
+    """A period whose end is not after its start runs through midnight."""
+    inside = (times.hour - period.start_hour) % 24 < ((period.end_hour - period.start_hour) % 24 or 24)
+    if period.days != "all":
+        inside &= (times.day_of_week >= 5) == (period.days == "weekends")
+    return np.asarray(inside & np.isin(times.month, period.months or range(1, 13)))

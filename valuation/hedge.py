@@ -1,0 +1,66 @@
+"""The worth of a certain fuel price, by Monte Carlo on its history (Swisher 2015, fuel price risk hedging value)."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from systems.settings import FixableError, Section
+from valuation.inputs import Life, Rate
+
+FEWEST_MONTHS = 24
+BATCHES = 20
+
+
+class MonteCarlo(Section):
+    distribution: Literal["logistic", "normal"] = "logistic"
+    fit: Literal["likelihood", "moments"] = "likelihood"
+    drift: bool = False
+    percentile: Annotated[float, Field(gt=1, lt=100)] | None = None
+    years: Life = 20
+    discount_rate: Rate = 0.08
+    paths: Annotated[int, Field(ge=1000, le=1_000_000)] = 20_000
+    seed: Annotated[int, Field(ge=0)] = 2015
+
+
+@dataclass(frozen=True)
+class Hedge:
+    """`location` and `scale` describe the monthly change in the logarithm of the price."""
+
+    months: int
+    location: float
+    scale: float
+    premium: float
+    standard_error: float
+
+
+@lru_cache(maxsize=32)
+def hedge_premium(monthly_prices: tuple[float, ...], options: MonteCarlo) -> Hedge:
+    """The mean of the levelized price, or a percentile of it, over its median, less 1."""
+    from scipy import stats  # slow to import, and needed only here
+
+    changes = np.diff(np.log(monthly_prices))
+    if len(monthly_prices) < FEWEST_MONTHS or changes.std() < 1e-12:
+        raise FixableError("these prices show too little to fit", f"give at least {FEWEST_MONTHS} months that vary")
+    location, scale = float(changes.mean()), float(changes.std())
+    if options.distribution == "logistic":
+        scale *= np.sqrt(3) / np.pi
+        if options.fit == "likelihood":
+            location, scale = map(float, stats.logistic.fit(changes))
+
+    months = 12 * options.years
+    weights = (1 + options.discount_rate) ** (-np.arange(1, months + 1) / 12)
+    draw = getattr(np.random.default_rng(options.seed), options.distribution)
+    batches = []
+    for paths in map(len, np.array_split(np.arange(options.paths), BATCHES)):
+        prices = np.exp(draw(location if options.drift else 0, scale, (paths, months)).cumsum(axis=1))
+        batches.append((prices * weights).sum(axis=1) / weights.sum())
+
+    def premium(levelized: np.ndarray) -> float:
+        certain = levelized.mean() if options.percentile is None else np.percentile(levelized, options.percentile)
+        return float(certain / np.median(levelized) - 1)
+
+    standard_error = float(np.std([premium(batch) for batch in batches], ddof=1) / np.sqrt(BATCHES))
+    return Hedge(len(monthly_prices), location, float(scale), premium(np.concatenate(batches)), standard_error)

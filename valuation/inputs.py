@@ -1,0 +1,85 @@
+"""Kinds of input that the methods share."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+
+from systems.resources import Amount, Row
+from systems.settings import FixableError, Section
+
+Rate = Annotated[float, Field(gt=-0.9, le=100)]
+Share = Annotated[float, Field(ge=0, lt=1)]
+Positive = Annotated[float, Field(gt=0, le=1e12)]
+Signed = Annotated[float, Field(ge=-1e12, le=1e12)]
+Year = Annotated[int, Field(ge=1800, le=2300)]
+Life = Annotated[int, Field(ge=1, le=100)]
+
+
+class Entry(Row):
+    """A row of a table in `[valuation]`."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+def table_of(model: type[Row] | None) -> BeforeValidator:
+    """Lets a list of rows, or with no model a list of monthly prices, be given as a CSV file in the case's folder."""
+
+    def load(given: Any, info: ValidationInfo) -> Any:
+        if isinstance(given, str) and info.context:
+            return info.context(given, model)
+        if isinstance(given, dict) and model is PricePoint:
+            return [{"year": year, "price": price} for year, price in given.items()]
+        return given
+
+    return BeforeValidator(load)
+
+
+class PricePoint(Entry):
+    year: Year
+    price: Amount
+
+
+PricePath = Annotated[list[PricePoint], table_of(PricePoint)]
+
+
+class Quoted(Section):
+    """Prices that may be in other dollars than the analysis. With neither key, they are in the same."""
+
+    dollars: Literal["nominal", "real"] | None = None
+    dollar_year: Year | None = None
+
+    @model_validator(mode="after")
+    def _explicit_dollars(self) -> Self:
+        if self.dollars == "real" and self.dollar_year is None:
+            raise FixableError("real dollars need their year", "add dollar_year", "dollars")
+        if self.dollars == "nominal" and self.dollar_year is not None:
+            raise FixableError(
+                "nominal dollars have no single year", 'delete it, or write dollars = "real"', "dollar_year"
+            )
+        return self
+
+
+class Terms(Quoted):
+    """The span and the money of an analysis. It is nominal unless it has a `dollar_year`."""
+
+    first_year: Year | None = None
+    life_years: Life
+    discount_rate: Rate
+    degradation: Share = 0
+    inflation: Rate | None = None
+
+
+def at_most_one(section: Section, *keys: str, because: str = "they say the same thing") -> None:
+    given = [key for key in keys if (value := getattr(section, key)) is not None and value is not False and value != []]
+    if len(given) > 1:
+        raise FixableError(f"{given[0]} and {given[1]} are both given, but {because}", "delete one", given[1])
+
+
+def refuse_losses_twice(section: Section, *keys: str) -> None:
+    for key in keys:
+        at_most_one(section, "output_includes_losses", key, because="that would count losses twice")
+
+
+def refuse_hedge(key: str) -> FixableError:
+    reason = "discounting fuel at the risk-free rate already prices the hedge, so a premium would count it twice"
+    return FixableError(reason, f"delete {key}", key)

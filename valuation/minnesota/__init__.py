@@ -1,0 +1,111 @@
+"""Minnesota Value of Solar: Methodology (Clean Power Research, 2014), and the Commission's order approving it."""
+
+import numpy as np
+import pandas as pd
+
+from systems.settings import FixableError
+from systems.system import Ints
+from valuation import utility
+from valuation.core import Basis, Value, given_or_found, or_none, why_unknown
+from valuation.distribution import deferral, system_deferral
+from valuation.finance import discount_factors, growth_factors, levelize_by_output, nominal_rate
+from valuation.minnesota import filing, technical
+from valuation.minnesota.inputs import LOSS_SAVINGS, Inputs
+
+__all__ = ["Inputs", "value"]
+
+FUTURES_YEARS = 12
+# Each component's discount factors and load match. Its loss savings follow the match.
+TREATMENT = {
+    "fuel": ("risk_free_factor", None),
+    "fixed_om": ("discount_factor", "elcc"),
+    "variable_om": ("discount_factor", None),
+    "generation_capacity": ("discount_factor", "elcc"),
+    "reserve_capacity": ("discount_factor", "elcc"),
+    "transmission": ("discount_factor", "elcc"),
+    "distribution": ("discount_factor", "plr"),
+    "environment": ("environment_factor", None),
+}
+
+
+def value(inputs: Inputs, basis: Basis) -> Value:
+    years, ordered = basis.years_of(inputs), inputs.edition == "ordered"
+    measured = technical.technical_figures(inputs, basis.hours) if basis.hours else {}
+    found, warnings = given_or_found(inputs, measured, technical.KEYS)
+    if not inputs.output_includes_losses and (missing := [key for key in LOSS_SAVINGS if np.isnan(found[key])]):
+        warnings.append(f"Loss savings are not valued, for want of loss rates or {', '.join(missing)}.")
+    warnings += utility.extrapolation_warnings(inputs, found["heat_rate_btu_per_kwh"]) + _check_fuel(inputs, years)
+
+    heat_rate = found["heat_rate_btu_per_kwh"] * growth_factors(inputs.heat_rate_degradation, years.size)
+    fuel_escalation = inputs.inflation if ordered else inputs.fuel_escalation or 0
+    t = utility.yearly_costs(inputs, years, found["kwh_per_kw"], heat_rate, fuel_escalation)
+    t["distribution_usd"], wires = system_deferral(inputs.distribution, inputs, years, from_forecast=ordered)
+    environment_rate = nominal_rate(inputs.environment_real_discount_rate, inputs.inflation)
+    t["environment_factor"] = discount_factors(environment_rate, years.size, first_year=0)
+
+    steps = {}
+    for name, (factors, match) in TREATMENT.items():
+        gross = levelize_by_output(t[f"{name}_usd"], t["pv_kwh"], t[factors])
+        savings = found[f"loss_savings_{match or 'energy'}"]
+        matched = gross * (found[match] if match else 1) * (1 + float(np.nan_to_num(savings)))
+        steps[name] = (gross, found[match] if match else np.nan, savings, matched)
+    needs = {
+        name: f"{utility.NEEDS[name]}, with kwh_per_kw" + (f" and {match}" if match else "")
+        for name, (_, match) in TREATMENT.items()
+    }
+    levelized, not_valued = why_unknown({name: 1000 * step[-1] for name, step in steps.items()}, needs)
+
+    # Equation 19: a credit that rises with inflation and has the same present value.
+    total = float(pd.Series([step[-1] for step in steps.values()]).sum(min_count=1))
+    t["levelized_usd_per_kwh"], t["inflation_factor"] = total, growth_factors(inputs.inflation, years.size)
+    first_credit = levelize_by_output(total * t["pv_kwh"], t["inflation_factor"] * t["pv_kwh"], t["discount_factor"])
+    t["inflation_adjusted_usd_per_kwh"] = first_credit * t["inflation_factor"]
+
+    details = {
+        "edition": inputs.edition,
+        "technical": {key: or_none(figure) for key, figure in found.items()},
+        "present_value_usd_per_kw": {name: or_none(t[f"{name}_usd"] @ t[f]) for name, (f, _) in TREATMENT.items()},
+        "gross_usd_per_kwh": {name: or_none(step[0]) for name, step in steps.items()},
+        "capacity_usd_per_kw": or_none(utility.solar_capacity_usd_per_kw(inputs, found["heat_rate_btu_per_kwh"])),
+        "distribution": {key: or_none(figure) for key, figure in wires.items()},
+        "inflation_adjusted_first_year_usd_per_mwh": or_none(1000 * first_credit),
+        "credit_present_value_usd_per_kw": or_none(total * t["pv_kwh"] @ t["discount_factor"]),
+    }
+    integration = basis.avoided.integration_usd_per_mwh if basis.avoided else None
+    tables = {
+        "calculation_table": filing.calculation_table(steps, integration, years.size),
+        "data_table": filing.data_table(inputs, int(years[0]), found, wires),
+    }
+    if inputs.areas:
+        others = sum(usd or 0 for name, usd in levelized.items() if name != "distribution")
+        tables["areas"] = _areas(inputs, t, found, wires["cost_usd_per_kw"], others)
+    return Value(t, levelized, not_valued, details, tables, warnings)
+
+
+def _check_fuel(inputs: Inputs, years: Ints) -> list[str]:
+    last = max((point.year for point in inputs.fuel_prices), default=None)
+    if last and inputs.fuel_option != "futures" and last < years[-1]:
+        raise FixableError(
+            f"a guaranteed price must run to {years[-1]}", "add the years, or use futures", "fuel_prices"
+        )
+    warnings = []
+    if last and inputs.fuel_option == "futures" and last >= years[0] + FUTURES_YEARS:
+        warnings.append(f"Futures prices run to {last}, past the method's {FUTURES_YEARS} years. All are used.")
+    if inputs.edition == "ordered" and inputs.fuel_escalation is not None:
+        warnings.append("As ordered, fuel escalates with inflation, so fuel_escalation is not used.")
+    return warnings
+
+
+def _areas(
+    inputs: Inputs, t: pd.DataFrame, found: dict[str, float], system_usd_per_kw: float, others: float
+) -> pd.DataFrame:
+    escalation, rows = inputs.distribution.escalation if inputs.distribution else 0, []
+    for name, area in inputs.areas.items():
+        growth = (area.peak_mw, area.growth_rate, escalation, inputs.discount_rate)
+        saving, _ = deferral(system_usd_per_kw, *growth, t.index.to_numpy(), tuple(area.projects))
+        plr = found["plr"] if area.plr is None else area.plr
+        gross = 1000 * levelize_by_output(saving, t["pv_kwh"], t["discount_factor"])
+        usd = gross * plr * (1 + np.nan_to_num(found["loss_savings_plr"]))
+        rows.append((name, gross, plr, usd, others + usd))
+    columns = ["area", "gross_usd_per_mwh", "plr", "distribution_usd_per_mwh", "total_usd_per_mwh"]
+    return pd.DataFrame(rows, columns=columns).set_index("area")

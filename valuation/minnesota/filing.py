@@ -1,0 +1,94 @@
+"""The two tables that the Commission requires of a filing, with their rows and units."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from valuation.core import known
+from valuation.minnesota.inputs import Inputs
+
+ROWS = {
+    "fuel": "Avoided Fuel Cost",
+    "fixed_om": "Avoided Plant O&M - Fixed",
+    "variable_om": "Avoided Plant O&M - Variable",
+    "generation_capacity": "Avoided Gen Capacity Cost",
+    "reserve_capacity": "Avoided Reserve Capacity Cost",
+    "transmission": "Avoided Trans. Capacity Cost",
+    "distribution": "Avoided Dist. Capacity Cost",
+    "environment": "Avoided Environmental Cost",
+}
+COLUMNS = (
+    "Gross Starting Value ($/kWh)",
+    "Load Match Factor (%)",
+    "Loss Savings Factor (%)",
+    "Distributed PV Value ($/kWh)",
+)
+
+
+def calculation_table(
+    steps: Mapping[str, tuple[float, ...]], integration_usd_per_mwh: float | None, years: int
+) -> pd.DataFrame:
+    """Figure 3. Each component's `steps` are its gross value, load match, loss savings and value."""
+    rows: dict[str, tuple[object, ...]] = {
+        ROWS[name]: (gross, 100 * match, 100 * savings, usd, "not valued" if np.isnan(usd) else "")
+        for name, (gross, match, savings, usd) in steps.items()
+    }
+    blank = (np.nan,) * 3
+    note = "reserved" if integration_usd_per_mwh is None else "measured; not in the total"
+    rows["Avoided Voltage Control Cost"] = (*blank, np.nan, "reserved")
+    rows["Solar Integration Cost"] = (-known(integration_usd_per_mwh) / 1000, *blank, note)
+    rows["Value of Solar"] = (*blank, pd.Series([step[-1] for step in steps.values()]).sum(min_count=1), "")
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=[*COLUMNS, "Note"])
+    return table.rename_axis(f"{years} Year Levelized Value")
+
+
+def data_table(inputs: Inputs, first_year: int, found: Mapping[str, float], wires: Mapping[str, float]) -> pd.DataFrame:
+    """Table 5, its two halves one below the other."""
+    sections: dict[str, list[tuple[str, float | None, str]]] = {
+        "Economic Factors": [
+            ("Start Year for VOS applicability", first_year, ""),
+            ("Discount rate (WACC)", inputs.discount_rate, "% per year"),
+        ],
+        "Load Match Analysis": [
+            ("ELCC (no loss)", found["elcc"], "% of rating"),
+            ("PLR (no loss)", found["plr"], "% of rating"),
+            ("Loss Savings - Energy", found["loss_savings_energy"], "% of PV output"),
+            ("Loss Savings - PLR", found["loss_savings_plr"], "% of PV output"),
+            ("Loss Savings - ELCC", found["loss_savings_elcc"], "% of PV output"),
+        ],
+        "PV Energy": [("First year annual energy", found["kwh_per_kw"], "kWh per kW-AC")],
+        "Transmission": [
+            ("Capacity-related transmission capital cost", inputs.transmission_usd_per_kw_year, "$ per kW-yr")
+        ],
+        "Power Generation": [
+            ("Peaking CT, simple cycle: Installed cost", inputs.ct_usd_per_kw, "$ per kW"),
+            ("Peaking CT, simple cycle: Heat rate", inputs.ct_btu_per_kwh, "Btu per kWh"),
+            ("Intermediate peaking CCGT: Installed cost", inputs.ccgt_usd_per_kw, "$ per kW"),
+            ("Intermediate peaking CCGT: Heat rate", inputs.ccgt_btu_per_kwh, "Btu per kWh"),
+            ("Solar-weighted heat rate", found["heat_rate_btu_per_kwh"], "Btu per kWh"),
+            ("Fuel Price Overhead", inputs.fuel_overhead_usd_per_mmbtu, "$ per MMBtu"),
+            ("Generation life", inputs.generation_life_years, "years"),
+            ("Heat rate degradation", inputs.heat_rate_degradation, "% per year"),
+            ("O&M cost (first Year) - Fixed", inputs.fixed_om_usd_per_kw_year, "$ per kW-yr"),
+            ("O&M cost (first Year) - Variable", inputs.variable_om_usd_per_kwh, "$ per kWh"),
+            ("O&M cost escalation rate", inputs.om_escalation, "% per year"),
+            ("Reserve planning margin", inputs.reserve_margin, "%"),
+        ],
+        "Distribution": [
+            ("Capacity-related distribution capital cost", wires["cost_usd_per_kw"], "$ per kW"),
+            (
+                "Distribution capital cost escalation",
+                inputs.distribution.escalation if inputs.distribution else None,
+                "% per year",
+            ),
+            ("Peak load", wires["peak_mw"], "MW"),
+            ("Peak load growth rate", wires["growth_rate"], "% per year"),
+        ],
+    }
+    rows = [
+        (section, item, round(known(figure) * (100 if units.startswith("%") else 1), 10), units)
+        for section, items in sections.items()
+        for item, figure, units in items
+    ]
+    return pd.DataFrame(rows, columns=["Section", "Item", "Input Data", "Units"]).set_index("Section")

@@ -1,0 +1,47 @@
+"""The marginal PV resource of Minnesota (2014) and Perez and Norris (2016): one kW-AC of the fleet's shape."""
+
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from systems.settings import FixableError
+from systems.system import Floats
+from valuation.core import Hours
+from valuation.inputs import Entry, Positive, table_of
+
+MARGINAL_RESOURCE_MW = 0.001
+PTC_PER_STC = 0.9
+Efficiency = Annotated[float, Field(gt=0, le=1)]
+
+
+class PvSystem(Entry):
+    modules: Positive
+    module_ptc_kw: Positive | None = None
+    module_stc_kw: Positive | None = None
+    inverter_efficiency: Efficiency = 0.95
+    loss_factor: Efficiency = 0.85
+
+    @model_validator(mode="after")
+    def _rated(self) -> Self:
+        if self.module_ptc_kw is None and self.module_stc_kw is None:
+            raise FixableError("the module has no rating", "give module_ptc_kw or module_stc_kw")
+        return self
+
+
+PvSystems = Annotated[list[PvSystem], table_of(PvSystem)]
+
+
+def ac_rating_kw(system: PvSystem) -> float:
+    """Modules × PTC rating × inverter efficiency × loss factor (Minnesota 2014, rating convention)."""
+    ptc_kw = system.module_ptc_kw or PTC_PER_STC * (system.module_stc_kw or 0)
+    return system.modules * ptc_kw * system.inverter_efficiency * system.loss_factor
+
+
+def rating_mw(hours: Hours, systems: list[PvSystem]) -> float:
+    return sum(map(ac_rating_kw, systems)) / 1000 if systems else hours.rating_mw
+
+
+def peak_load_reduction(load_mw: Floats, shape: Floats) -> float:
+    """The fall in the peak, in kW for one kW-AC. Every hour counts, since the peak may move (Minnesota 2014)."""
+    return float(np.min((load_mw.max() - load_mw) / MARGINAL_RESOURCE_MW + shape))

@@ -1,0 +1,160 @@
+"""P. Sinha, M. de Wild-Scholten, A. Wade and C. Breyer, Total Cost Electricity Pricing of Photovoltaics (2013)."""
+
+from typing import Annotated, Any, Self
+
+import pandas as pd
+from pydantic import model_validator
+
+from systems.problems import suggest
+from systems.resources import Amount
+from systems.settings import FixableError, Section
+from valuation.core import Basis, Value
+from valuation.emissions import DAMAGE_DOLLAR_YEAR, DAMAGES_USD_PER_T, LEVELS
+from valuation.inputs import Entry, Positive, Rate, Year, table_of
+
+DISPLACED = "generation that the fleet displaces"
+
+
+class Technology(Entry):
+    name: str
+    lcoe_low_usd_per_mwh: Amount
+    lcoe_mid_usd_per_mwh: Amount
+    lcoe_high_usd_per_mwh: Amount
+    variable_power_usd_per_mwh: Amount = 0
+
+
+class LifeCycle(Entry):
+    technology: str
+    pollutant: str
+    t_per_mwh: Amount
+
+
+class Damage(Entry):
+    pollutant: str
+    low_usd_per_t: Amount
+    mid_usd_per_t: Amount
+    high_usd_per_t: Amount
+
+
+class Opportunity(Entry):
+    name: str
+    low_usd_per_mwh: Amount
+    high_usd_per_mwh: Amount
+
+
+class Feedstock(Entry):
+    fuel: str
+    non_energetic_tj: Positive
+    price_per_tj: Amount
+
+
+class NonEnergeticUse(Section):
+    currency: str
+    fuel_tj_per_kwh: Positive
+    feedstocks: Annotated[list[Feedstock], table_of(Feedstock)]
+
+
+class Inputs(Section):
+    dollar_year: Year
+    inflation: Rate | None = None
+    technology: str
+    technologies: Annotated[list[Technology], table_of(Technology)]
+    life_cycle: Annotated[list[LifeCycle], table_of(LifeCycle)] = []
+    damages: Annotated[list[Damage], table_of(Damage)] = []
+    opportunity_costs: Annotated[list[Opportunity], table_of(Opportunity)] = []
+    non_energetic_use: NonEnergeticUse | None = None
+
+    @model_validator(mode="after")
+    def _names_agree(self) -> Self:
+        names = [row.name for row in self.technologies]
+        pollutants = {*DAMAGES_USD_PER_T, *(row.pollutant for row in self.damages)}
+        checks = [("technology", self.technology, set(names))]
+        checks += [("life_cycle", row.technology, set(names)) for row in self.life_cycle]
+        checks += [("life_cycle", row.pollutant, pollutants) for row in self.life_cycle]
+        for key, name, choices in checks:
+            if name not in choices:
+                raise FixableError(
+                    f"'{name}' is not known", suggest(name, choices, "add it to technologies or damages"), key
+                )
+        pairs = [(row.technology, row.pollutant) for row in self.life_cycle]
+        if len(set(names)) < len(names) or len(set(pairs)) < len(pairs):
+            raise FixableError("a technology, or its pollutant, is listed twice", "delete one", "technologies")
+        if self.dollar_year != DAMAGE_DOLLAR_YEAR and self.inflation is None:
+            raise FixableError(
+                f"the published damages are in {DAMAGE_DOLLAR_YEAR} dollars", "add inflation", "dollar_year"
+            )
+        return self
+
+
+def value(inputs: Inputs, basis: Basis) -> Value:
+    """Equation 1. Unlike the other methods' figures, the total is what `technology` costs, not what it is worth."""
+    inflated = (1 + (inputs.inflation or 0)) ** (inputs.dollar_year - DAMAGE_DOLLAR_YEAR)
+    damages = {name: [usd * inflated for usd in levels] for name, levels in DAMAGES_USD_PER_T.items()}
+    damages |= {row.pollutant: [row.low_usd_per_t, row.mid_usd_per_t, row.high_usd_per_t] for row in inputs.damages}
+    technologies, life_cycle = list(inputs.technologies), list(inputs.life_cycle)
+    warnings = [f"The total is what {inputs.technology} costs society at mid damages. It is a cost, not a value."]
+    if basis.avoided and basis.hours:
+        displaced, emitted = _displaced(basis, damages)
+        technologies, life_cycle = [*technologies, displaced], life_cycle + emitted
+        warnings.append(f"The {DISPLACED} has running costs and stack emissions only, in the case's own dollars.")
+
+    rows: dict[str, dict[str, float]] = {}
+    for technology in technologies:
+        emitted = [row for row in life_cycle if row.technology == technology.name]
+        if not emitted:
+            warnings.append(f"{technology.name} has no emissions listed, so its damages are not valued.")
+        row = rows[technology.name] = {"variable_power_usd_per_mwh": technology.variable_power_usd_per_mwh}
+        for i, level in enumerate(LEVELS):
+            lcoe = row[f"lcoe_{level}_usd_per_mwh"] = getattr(technology, f"lcoe_{level}_usd_per_mwh")
+            damage = sum(item.t_per_mwh * damages[item.pollutant][i] for item in emitted)
+            row[f"damages_{level}_usd_per_mwh"] = damage if emitted else float("nan")
+            row[f"total_{level}_usd_per_mwh"] = lcoe + damage + technology.variable_power_usd_per_mwh
+    costs = pd.DataFrame(rows).T.rename_axis("technology").sort_values("total_mid_usd_per_mwh", kind="stable")
+    ranking = costs[[f"total_{level}_usd_per_mwh" for level in LEVELS]].copy()
+    for level in LEVELS:
+        ranking[f"rank_{level}"] = ranking[f"total_{level}_usd_per_mwh"].rank(method="min").astype(int)
+
+    own, has_damages = rows[inputs.technology], any(row.technology == inputs.technology for row in life_cycle)
+    levelized = {
+        "lcoe": own["lcoe_mid_usd_per_mwh"],
+        "damages": own["damages_mid_usd_per_mwh"] if has_damages else None,
+        "variable_power": own["variable_power_usd_per_mwh"],
+    }
+    details = {"measure": "cost", "ranking": ranking.to_dict("index")} | _opportunity_costs(inputs)
+    not_valued = {} if has_damages else {"damages": "needs life_cycle rows"}
+    return Value(pd.DataFrame(), levelized, not_valued, details, {"ranking": ranking, "costs": costs}, warnings)
+
+
+def _displaced(basis: Basis, damages: dict[str, list[float]]) -> tuple[Technology, list[LifeCycle]]:
+    assert basis.avoided and basis.hours
+    fuel_mmbtu, fleet_mwh = basis.avoided.fuel_mmbtu, basis.hours.fleet_mw.sum() / basis.hours.years
+    usd = basis.avoided.om_usd + sum(
+        mmbtu * basis.fuels[fuel].price_usd_per_mmbtu for fuel, mmbtu in fuel_mmbtu.items()
+    )
+    # Not validated, because a fleet can raise a cost or an emission.
+    costs: dict[str, Any] = {f"lcoe_{level}_usd_per_mwh": usd / fleet_mwh for level in LEVELS}
+    emitted = [
+        LifeCycle.model_construct(
+            technology=DISPLACED,
+            pollutant=name,
+            t_per_mwh=sum(mmbtu * basis.fuels[f].kg_per_mmbtu[name] for f, mmbtu in fuel_mmbtu.items())
+            / 1000
+            / fleet_mwh,
+        )
+        for name in damages
+        if all(name in basis.fuels[fuel].kg_per_mmbtu for fuel in fuel_mmbtu)
+    ]
+    return Technology.model_construct(name=DISPLACED, **costs), emitted
+
+
+def _opportunity_costs(inputs: Inputs) -> dict[str, Any]:
+    """Section 5. They are reported beside the ranking, and are not in it."""
+    found: dict[str, Any] = {"opportunity_usd_per_mwh": None, "non_energetic_use": None}
+    if rows := inputs.opportunity_costs:
+        ends = {"low": sum(r.low_usd_per_mwh for r in rows), "high": sum(r.high_usd_per_mwh for r in rows)}
+        found["opportunity_usd_per_mwh"] = ends
+    if (use := inputs.non_energetic_use) and use.feedstocks:
+        per_year = sum(row.non_energetic_tj * row.price_per_tj for row in use.feedstocks)  # equation 2
+        per_kwh = per_year / sum(row.non_energetic_tj for row in use.feedstocks) * use.fuel_tj_per_kwh  # equation 3
+        found["non_energetic_use"] = {"currency": use.currency, "per_year": per_year, "per_kwh": per_kwh}
+    return found

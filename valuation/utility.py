@@ -1,0 +1,154 @@
+"""A gas-fired utility's yearly avoided costs for one kW of PV: Minnesota (2014), which the 2021 review takes over."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+import pandas as pd
+from pydantic import model_validator
+
+from systems.resources import Amount
+from systems.settings import FixableError
+from systems.system import Floats, Ints
+from valuation.core import Hours, known, year_table
+from valuation.distribution import Distribution
+from valuation.emissions import Emission, usd_per_tonne
+from valuation.finance import capital_recovery_factor, discount_factors, growth_factors, risk_free_factors
+from valuation.inputs import Entry, Life, Positive, PricePath, Rate, Share, Terms, at_most_one, refuse_hedge, table_of
+from valuation.prices import along
+from valuation.pv import PvSystems
+
+# As Minnesota rounds it.
+SHORT_TONS_PER_TONNE = 1.102
+CAPACITY_KEYS = "ct_ and ccgt_ costs and heat rates, generation_life_years"
+NEEDS = {
+    "fuel": "fuel_prices, treasury_yields and a heat rate",
+    "fixed_om": "fixed_om_usd_per_kw_year",
+    "variable_om": "variable_om_usd_per_kwh",
+    "generation_capacity": f"{CAPACITY_KEYS} and a heat rate",
+    "reserve_capacity": "reserve_margin and generation capacity",
+    "transmission": "transmission_usd_per_kw_year",
+    "distribution": "the cost, peak and growth in [distribution]",
+    "environment": "[emissions] or environment_usd_per_mmbtu, and a heat rate",
+}
+
+
+class Yield(Entry):
+    years: Positive
+    rate: Rate
+
+
+class GasEmission(Emission):
+    lb_per_mmbtu: Amount
+
+
+class UtilityInputs(Terms):
+    dollars: Literal["nominal"] | None = None
+    dollar_year: None = None
+    life_years: Life = 25
+    degradation: Share = 0.005
+    hedge_premium: float | None = None  # here only to be refused with its reason
+
+    kwh_per_kw: Positive | None = None
+    heat_rate_btu_per_kwh: Amount | None = None
+    pv_systems: PvSystems = []
+
+    treasury_yields: Annotated[list[Yield], table_of(Yield)] = []
+    fuel_prices: PricePath = []
+    fuel_escalation: Rate | None = None
+    fuel_overhead_usd_per_mmbtu: Amount = 0
+    heat_rate_degradation: Share = 0
+    fixed_om_usd_per_kw_year: Amount | None = None
+    variable_om_usd_per_kwh: Amount | None = None
+    om_escalation: Rate = 0
+    ct_usd_per_kw: Amount | None = None
+    ct_btu_per_kwh: Positive | None = None
+    ccgt_usd_per_kw: Amount | None = None
+    ccgt_btu_per_kwh: Positive | None = None
+    generation_life_years: Life | None = None
+    reserve_margin: Amount | None = None
+    transmission_usd_per_kw_year: Amount | None = None
+    distribution: Distribution | None = None
+    emissions: dict[str, GasEmission] = {}
+    environment_usd_per_mmbtu: PricePath = []
+
+    @model_validator(mode="after")
+    def _count_once(self) -> Self:
+        if self.hedge_premium is not None:
+            raise refuse_hedge("hedge_premium")
+        if self.emissions:
+            at_most_one(self, "emissions", "environment_usd_per_mmbtu", because="that would count emissions twice")
+        if self.ct_btu_per_kwh and self.ct_btu_per_kwh == self.ccgt_btu_per_kwh:
+            raise FixableError("the two plants' heat rates must differ", "correct one", "ct_btu_per_kwh")
+        for key in ("heat_rate_btu_per_kwh", "ct_btu_per_kwh", "ccgt_btu_per_kwh"):
+            if 0 < (getattr(self, key) or 0) < 100:
+                raise FixableError("this looks like MMBtu/MWh", "multiply it by 1,000", key)
+        return self
+
+
+def energy_figures(hours: Hours, rating_mw: float) -> dict[str, float]:
+    """Annual avoided energy and the solar-weighted heat rate (equations 3 and 14)."""
+    figures = {"kwh_per_kw": float(hours.fleet_mw.sum()) / rating_mw / hours.years}
+    if (heat_rate := hours.series.get("marginal_heat_rate_mmbtu_per_mwh")) is not None:
+        figures["heat_rate_btu_per_kwh"] = 1000 * hours.weighted(heat_rate)
+    return figures
+
+
+def solar_capacity_usd_per_kw(inputs: UtilityInputs, heat_rate_btu_per_kwh: float) -> float:
+    """Between a combined cycle's cost and a turbine's, by heat rate (equation 17)."""
+    ccgt_usd, ccgt_btu = known(inputs.ccgt_usd_per_kw), known(inputs.ccgt_btu_per_kwh)
+    slope = (known(inputs.ct_usd_per_kw) - ccgt_usd) / (known(inputs.ct_btu_per_kwh) - ccgt_btu)
+    return ccgt_usd + (heat_rate_btu_per_kwh - ccgt_btu) * slope
+
+
+def extrapolation_warnings(inputs: UtilityInputs, heat_rate: float) -> list[str]:
+    low, high = sorted([known(inputs.ccgt_btu_per_kwh), known(inputs.ct_btu_per_kwh)])
+    if heat_rate < low or heat_rate > high:
+        return [
+            f"The heat rate of {heat_rate:,.0f} Btu/kWh is outside the two plants', so capacity cost is extrapolated."
+        ]
+    return []
+
+
+def yearly_costs(
+    inputs: UtilityInputs, years: Ints, kwh: float, heat_rate: Floats, fuel_escalation: float
+) -> pd.DataFrame:
+    """Columns ending in `_usd` are each component's cost, before load match and losses. Distribution is not here."""
+    t, life, unknown = year_table(years), years.size, np.full(years.size, np.nan)
+    yields = {row.years: row.rate for row in inputs.treasury_yields}
+    t["discount_factor"] = discount_factors(inputs.discount_rate, life, first_year=0)
+    t["risk_free_factor"] = risk_free_factors(yields, life) if yields else unknown
+    t["pv_capacity_kw"] = growth_factors(-inputs.degradation, life)
+    t["pv_kwh"] = kwh * t["pv_capacity_kw"]
+    t["utility_capacity"] = growth_factors(-inputs.heat_rate_degradation, life)
+    t["heat_rate_btu_per_kwh"] = heat_rate
+    fuel_mmbtu, capacity_kw = t["pv_kwh"] * heat_rate / 1e6, t["pv_capacity_kw"] / t["utility_capacity"]
+
+    t["guaranteed_usd_per_mmbtu"] = (
+        along(inputs.fuel_prices, years, fuel_escalation, "fuel_prices") if inputs.fuel_prices else unknown
+    )
+    overhead = inputs.fuel_overhead_usd_per_mmbtu * growth_factors(fuel_escalation, life)
+    t["burnertip_usd_per_mmbtu"] = t["guaranteed_usd_per_mmbtu"] + overhead
+    t["fuel_usd"] = t["burnertip_usd_per_mmbtu"] * fuel_mmbtu
+
+    t["om_price_factor"] = growth_factors(inputs.om_escalation, life)
+    t["fixed_om_usd"] = known(inputs.fixed_om_usd_per_kw_year) * t["om_price_factor"] * capacity_kw
+    t["variable_om_usd"] = known(inputs.variable_om_usd_per_kwh) * t["om_price_factor"] * t["pv_kwh"]
+    plant_years = inputs.generation_life_years
+    recovery = capital_recovery_factor(inputs.discount_rate, plant_years) if plant_years else np.nan
+    t["capacity_usd_per_kw_year"] = solar_capacity_usd_per_kw(inputs, float(heat_rate[0])) * recovery
+    t["generation_capacity_usd"] = t["capacity_usd_per_kw_year"] * capacity_kw
+    t["reserve_capacity_usd"] = known(inputs.reserve_margin) * t["generation_capacity_usd"]
+    t["transmission_usd"] = known(inputs.transmission_usd_per_kw_year) * t["pv_capacity_kw"]
+
+    for name, emission in inputs.emissions.items():
+        per_tonne = usd_per_tonne(name, emission, inputs, years, SHORT_TONS_PER_TONNE)
+        t[f"{name}_usd_per_short_ton"] = per_tonne / SHORT_TONS_PER_TONNE
+        t[f"{name}_emitted_usd_per_mmbtu"] = t[f"{name}_usd_per_short_ton"] / 2000 * emission.lb_per_mmbtu
+    total = (
+        sum(t[f"{name}_emitted_usd_per_mmbtu"].to_numpy() for name in inputs.emissions) if inputs.emissions else unknown
+    )
+    if inputs.environment_usd_per_mmbtu:
+        total = along(inputs.environment_usd_per_mmbtu, years, inputs.inflation or 0, "environment_usd_per_mmbtu")
+    t["environment_usd_per_mmbtu"] = total
+    t["environment_usd"] = t["environment_usd_per_mmbtu"] * fuel_mmbtu
+    return t
