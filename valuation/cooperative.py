@@ -61,6 +61,10 @@ def value(inputs: Inputs, basis: Basis) -> Value:
     years = basis.years_of(inputs)
     measured, tables = _from_hours(inputs, basis.hours) if basis.hours else ({}, {})
     found, warnings = given_or_found(inputs, measured, KEYS)
+    if inputs.metering == "export" and not measured:
+        warnings.append(
+            "No exports are found from hourly series, so the quantities given are taken to be the exports'."
+        )
     energy_usd, demand_usd, kwh = (
         known(inputs.energy_usd_per_kwh),
         known(inputs.demand_usd_per_kw_month),

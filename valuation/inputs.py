@@ -75,6 +75,12 @@ def at_most_one(section: Section, *keys: str, because: str = "they say the same 
         raise FixableError(f"{given[0]} and {given[1]} are both given, but {because}", "delete one", given[1])
 
 
+def only_with(section: Section, needed: str, *keys: str) -> None:
+    for key in keys:
+        if key in section.model_fields_set and not getattr(section, needed):
+            raise FixableError(f"this has no effect without {needed}", f"add {needed}, or delete this", key)
+
+
 def refuse_losses_twice(section: Section, *keys: str) -> None:
     for key in keys:
         at_most_one(section, "output_includes_losses", key, because="that would count losses twice")

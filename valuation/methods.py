@@ -66,7 +66,7 @@ def read_methods(document: Document, found: Findings, purpose: str, read_file: C
 
     inputs = {}
     for name, (section, keys) in sections.items():
-        _warn_of_percentages(section, keys, document, found)
+        warn_of_percentages(section, keys, document, found)
         if name == "us_review" and isinstance(keys, dict):
             middle = {key: value for key, value in keys.items() if key not in us_review.SCENARIOS}
             if document.validate(us_review.Scenario, middle, Findings(), section, context=read_file):
@@ -86,10 +86,10 @@ def _laid_over(base: Any, changes: Any) -> Any:
     return {**base, **{key: _laid_over(base.get(key), value) for key, value in changes.items()}}
 
 
-def _warn_of_percentages(key: str, given: Any, document: Document, found: Findings) -> None:
+def warn_of_percentages(key: str, given: Any, document: Document, found: Findings) -> None:
     if isinstance(given, dict):
         for name, value in given.items():
-            _warn_of_percentages(f"{key}.{name}", value, document, found)
+            warn_of_percentages(f"{key}.{name}", value, document, found)
     elif isinstance(given, int | float) and any(
         key.endswith(end) and abs(given) > most for end, most in USUAL_MOST.items()
     ):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from systems.resources import Amount
 from systems.settings import FixableError
@@ -34,7 +34,7 @@ NEEDS = {
 
 class Yield(Entry):
     years: Positive
-    rate: Rate
+    rate: Annotated[float, Field(gt=-0.1, le=0.3)]
 
 
 class GasEmission(Emission):

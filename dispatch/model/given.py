@@ -56,12 +56,12 @@ def window_data(layout: Layout, hourly: dict[str, Floats], state: State) -> dict
     hours = np.arange(layout.horizon_h)
     history: dict[str, list[Any]] = defaultdict(list)
     for twin in layout.twins.values():
-        run_h = np.array([state.run_h[name] or 0.0 for name in twin.names])[:, None]
-        on_before, free = (run_h > 0).sum(), not run_h.any()
+        run_h = [state.run_h[name] or 0.0 for name in twin.names]
+        on_before, none = sum(h > 0 for h in run_h), np.zeros_like(hours)
         history["fewest_on_before"].append(on_before)
-        history["most_on_before"].append(twin.count if free else on_before)
-        history["held_on"].append(((run_h > 0) & (run_h + hours < twin.min_up_h)).sum(axis=0))
-        history["held_off"].append(((run_h < 0) & (hours - run_h < twin.min_down_h)).sum(axis=0))
+        history["most_on_before"].append(on_before if any(run_h) else twin.count)
+        history["held_on"].append(sum((hours < twin.min_up_h - h for h in run_h if 0 < h < twin.min_up_h), none))
+        history["held_off"].append(sum((hours < twin.min_down_h + h for h in run_h if 0 < -h < twin.min_down_h), none))
         above_min_mw = state.above_min_mw[twin.unit.name]
         history["least_above_min_before_mw"].append(above_min_mw or 0)
         history["most_above_min_before_mw"].append(twin.span_mw if above_min_mw is None else above_min_mw)

@@ -73,9 +73,10 @@ class Matrix:
         return Program(production + penalty + tie_break, production, tie_break, lower, upper, row_lower, row_upper)
 
     def _compile_rows(self, constraints: list[Any]) -> None:
-        at_least = np.array([row.has_lb() for row in constraints], dtype=bool)
-        at_most = np.array([row.has_ub() for row in constraints], dtype=bool)
-        both = self._affine([row.body - (row.lb if row.has_lb() else row.ub) for row in constraints])
+        sides = [row.to_bounded_expression(evaluate_bounds=True) for row in constraints]
+        at_least = np.array([lower is not None for lower, _, _ in sides], dtype=bool)
+        at_most = np.array([upper is not None for _, _, upper in sides], dtype=bool)
+        both = self._affine([body - (upper if lower is None else lower) for lower, body, upper in sides])
         left, right = both[:, : self._width], -both[:, self._width :]
 
         # A variable that an equation ties to the data alone is data too, in every other row.

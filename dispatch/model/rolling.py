@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import pandas as pd
+from pyomo.common.gc_manager import PauseGC
 
 from dispatch.model.algebra import build_model
 from dispatch.model.columns import Columns
@@ -25,8 +26,9 @@ def simulate(system: System, span: range, exact: bool = False, advance: Callable
     """Commits and dispatches the hours in `span`. `advance` is told the hours that each window adds."""
     rules, data_end = system.rules, len(system.times)
     layout = lay_out(system, min(rules.step_hours + rules.lookahead_hours, data_end - span.start))
-    m = build_model(layout)
-    matrix = Matrix(m)
+    with PauseGC():  # collecting among so many new objects takes as long as making them
+        m = build_model(layout)
+        matrix = Matrix(m)
     solver = Solver(matrix.coefficients)
     search, reader = Search(Columns(layout, matrix), solver, rules.gap, exact), MarginReader(layout, m, matrix)
     record = Record(layout, m, matrix, span)

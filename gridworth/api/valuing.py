@@ -18,6 +18,7 @@ from systems.reading.toml import Document
 from systems.settings import FixableError
 from systems.system import Case, years_spanned
 from valuation.hedge import MonteCarlo, hedge_premium
+from valuation.methods import warn_of_percentages
 
 
 def value(case: Location, *, overrides: Overrides = (), out: Location | None = None) -> Result:
@@ -37,7 +38,9 @@ def hedge(
             raise refusal(flag, f"'{month}' is not a month", "write it as 2015-03")
     if not path.is_file():
         raise refusal(path, "there is no such file", "give a CSV file with a date and a price for each month")
-    settings = Document({}, "", frozenset(options), "hedge").validate(MonteCarlo, options, found)
+    document = Document({}, "", frozenset(options), "hedge")
+    settings = document.validate(MonteCarlo, options, found)
+    warn_of_percentages("discount_rate", options.get("discount_rate"), document, found)
     grid = read_grid(path.name, path.read_bytes(), found)
     prices = read_monthly_prices(grid, column, found) if grid else {}
     found.raise_errors()

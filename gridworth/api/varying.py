@@ -68,7 +68,12 @@ def sensitivity(
         figures = appraisal.figures
         total = figures["levelized_usd_per_mwh"]["total"]
         methods = {name: method["levelized_usd_per_mwh"] for name, method in figures["methods"].items()}
-        moved = {"change_usd_per_mwh": None if None in (total, base_total) else total - base_total}
+        for name, method in figures["methods"].items():
+            methods |= {
+                f"{name}_{end}": usd for end, usd in method["details"].get("scenarios", {}).items() if end != "middle"
+            }
+        moved: dict[str, Any] = {"not_valued": "; ".join(_not_valued(appraisal))}
+        moved |= {"change_usd_per_mwh": None if None in (total, base_total) else total - base_total}
         moved |= {key: figures[key] for key in ("levelized_total_low_usd_per_mwh", "levelized_total_high_usd_per_mwh")}
         runs.append(
             {"changes": change, "levelized_usd_per_mwh": figures["levelized_usd_per_mwh"], "methods": methods} | moved
@@ -76,12 +81,18 @@ def sensitivity(
         parts = {f"{name}_{part}_usd_per_mwh": usd for name, method in methods.items() for part, usd in method.items()}
         rows.append({key: change.get(key) for key in ranges} | moved | parts)
         new = [*(str(p) for p in variant.warnings if p not in base.warnings), *appraisal.warnings]
+        if differ := set(_not_valued(appraisal)) ^ set(_not_valued(appraisals[0])):
+            new.append(f"The totals are not comparable, as only one of them values {', '.join(sorted(differ))}.")
         warnings += [
             f"At {', '.join(override_list(change))}: {text}" for text in new if text not in appraisals[0].warnings
         ]
     table = pd.DataFrame(rows).rename_axis("run")
     summary = {"simulations": len(dispatches), "runs": runs}
     return saved(result_of("sensitivity", base, summary, {"sensitivity": table}, warnings), out)
+
+
+def _not_valued(appraisal: Appraisal) -> list[str]:
+    return [f"{name} {part}" for name, method in appraisal.figures["methods"].items() for part in method["not_valued"]]
 
 
 def _ranges(vary: Mapping[str, Sequence[Any]] | Sequence[str]) -> dict[str, list[Any]]:

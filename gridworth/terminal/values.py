@@ -48,16 +48,18 @@ def show_values(plan: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], to:
 
 def show_sensitivity(result: Result, to: Console) -> None:
     summary = result.summary
+    methods = list(summary["runs"][0]["methods"])
     rows = [
         (
             "\n".join(f"{key} = {value}" for key, value in run["changes"].items()) or "as given",
-            *(figure(figures["total"], 2, "not valued") for figures in run["methods"].values()),
+            *(figure(run["methods"].get(name, {}).get("total"), 2, "not valued") for name in methods),
             figure(run["change_usd_per_mwh"], 2, ""),
         )
         for run in summary["runs"]
     ]
-    methods = list(summary["runs"][0]["methods"])
     table(to, ("Levelized total, $/MWh", *methods, f"Change,\n{methods[0]}"), rows, "l" + "r" * (len(methods) + 1))
+    if left_out := summary["runs"][0]["not_valued"]:
+        say(to, f"Not valued, and not in the totals: {left_out}.")
     say(to, f"Simulations: {summary['simulations']}.")
 
 

@@ -71,7 +71,7 @@ def read_grid(file: str, data: bytes, found: Findings, *, verbatim: bool = False
         found.error(file, header_row, name, "two columns have this name", "rename or delete one")
     for number, cells in rows.items():
         if any(cells[len(header) :]) or any(cell and not name for name, cell in zip(header, cells, strict=False)):
-            fix = "give its column a header, or look for a stray separator such as the comma in 1,000"
+            fix = "put the headers in the first row, or look for a stray separator such as the comma in 1,000"
             found.error(file, number, None, "the row has a value under no header", fix)
         elif len(cells) > len(header):
             fix = "look for a stray separator, such as the comma in 1,000, that has shifted its values"

@@ -15,6 +15,7 @@ def test_only_a_change_of_dispatch_is_simulated_again(case):
     vary = ["valuation.hedge_premium=0.1,0.2", "dispatch.fuel_price_factor=1,2", "adequacy.target_lole_days=0.2"]
     result = gridworth.sensitivity(folder, vary=vary, progress=lambda label, hours, _: hours or started.append(label))
     assert column(result, "sensitivity", TOTAL) == approx([10, 11, 12, 10, 20, 10])
+    assert any("only one of them values hawaii hedge" in warning for warning in result.warnings)
     assert (result.summary["simulations"], len(started)) == (2, 4)
 
 

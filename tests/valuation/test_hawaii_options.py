@@ -63,7 +63,7 @@ def test_any_pollutant_in_either_ton_as_cost_or_damage(value):
     result = value(BASE | {"dollar_year": 2011, "emissions": emissions}, fuels=fuels)
     assert levelized(result)["emissions"] == approx(1 + 13.3985)
     assert details(result)["emission_basis"] == {"nox": "avoided_cost", "so2": "damage"}
-    assert "hg has a price" in result.warnings[0]
+    assert "hg has a price" in result.warnings[-1]
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_negative_component_stays_negative(value):
     keys = CAPACITY | {"avoided_fuel_mmbtu": {"oil": 8000}, "avoided_om_usd": -3000, "elcc_mw": -0.1}
     result = value(keys)
     assert [levelized(result)[name] for name in ("variable_om", "capacity", "total")] == approx([-3, -1, 4])
-    assert column(result, "energy_both_ways", "levelized_usd_per_mwh") == approx([9, -5, 4])
+    assert column(result, "energy_both_ways", "levelized_usd_per_mwh") == approx([6, -2, 4])
 
 
 MINNESOTA = {"method": "minnesota", "first_year": 2030, "discount_rate": 0.08, "inflation": 0.02}
@@ -160,6 +160,9 @@ PRICED = {"usd_per_ton": 9, "ton": "metric"}
         (oil(prices={"2031": 10}), {}, "fuels.oil.prices", "no price for 2030"),
         (oil(prices="../case0/fuels.csv"), {}, "fuels.oil.prices", "beside case.toml"),
         (MINNESOTA | {"fuel_option": "quotation", "fuel_prices": {"2030": 4}}, {}, "fuel_prices", "must run to 2054"),
+        (MINNESOTA | {"treasury_yields": [{"years": 10, "rate": 2.14}]}, {}, "treasury_yields.rate", "write 0.0214"),
+        (oil(hedge_quote_years=10), {}, "fuels.oil.hedge_quote_years", "no effect"),
+        (BASE | {"co2_escalation": 0.05, "emissions": {"co2": PRICED}}, {}, "co2_escalation", "of its own"),
         ({"method": "minesota"}, {}, "method", "write 'minnesota'"),
     ],
 )
@@ -180,3 +183,14 @@ def test_fault_in_an_attached_table_names_its_row(value):
     with pytest.raises(gridworth.InputError) as caught:
         value(oil(prices="oil.csv"), files={"oil.csv": "year,price\n2030,10\n2031,$12\n"})
     assert [(p.file, p.row, p.column) for p in caught.value.problems] == [("oil.csv", 3, "price")]
+
+
+def test_quote_is_converted_like_the_prices_beside_it(value):
+    terms = oil(prices={"2030": 20}, hedge_quote_usd_per_mmbtu=20, dollars="nominal")
+    assert levelized(value(terms | {"dollar_year": 2030, "inflation": 0.03}))["hedge"] == approx(0)
+
+
+def test_period_with_no_hours_and_another_years_data_are_warned_of(value):
+    warnings = " ".join(value(BASE | {"periods": [{"name": "all"}, {"name": "peak"}]}, [100], [1]).warnings)
+    assert "'peak' has no hours" in warnings
+    assert "taken as 2030's" in warnings

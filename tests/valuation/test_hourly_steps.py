@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+import gridworth
 from tests.paper import column, details, levelized, shipped, stamp
 
 MINNESOTA = {"method": "minnesota", "discount_rate": 0.08, "inflation": 0.02}
@@ -103,3 +104,16 @@ def test_cooperative_distribution_deferral_and_damages(value):
     }
     result = value(keys | {"dollar_year": 2011, "emissions": {"co2": {"published_damage": "mid", "kg_per_mwh": 500}}})
     assert [levelized(result)["distribution"], levelized(result)["environment"]] == approx([8.36 / 2, 12.58], abs=0.005)
+
+
+def test_loss_savings_with_no_summer_hours_are_unknown(value):
+    keys = MINNESOTA | {"elcc": 0.4, "transmission_loss_rate": 0.02, "distribution_loss_rate": 0.04}
+    result = value(keys, [100, 200], [0, 1])
+    assert details(result)["technical"]["loss_savings_elcc"] is None
+    assert "loss_savings_elcc" in result.warnings[-1]
+
+
+def test_past_project_cannot_be_deferred():
+    area = {"peak_mw": 100, "growth_rate": 0.01, "projects": [{"year": 2010, "cost_usd": 1e7, "added_mw": 10}]}
+    with pytest.raises(gridworth.InputError, match="cannot be deferred"):
+        shipped("minnesota-2014", areas={"old": area})

@@ -45,6 +45,8 @@ def value(inputs: Inputs, basis: Basis) -> Value:
     levelized, not_valued = why_unknown(
         {name: levelize(t[f"{name}_usd_per_mwh"].to_numpy(), rate) for name in COMPONENTS}, NEEDS
     )
+    if inputs.risk_free_discounting:
+        not_valued["hedge"] = "discounting at the risk-free rate already prices it"
     tables = {"benefits": benefits.benefit_table()}
     if costs:
         tables["renewable_fuel"] = fuels.renewable_fuel_table(costs, rate)
@@ -101,6 +103,10 @@ def _both_ways(by_way: Mapping[str, pd.DataFrame], rate: float) -> pd.DataFrame:
 
 def _cautions(basis: Basis, costs: Mapping[str, fuels.FuelCost], burnt: list[str], t: pd.DataFrame) -> list[str]:
     found = []
+    if basis.year and basis.year != t.index[0]:
+        found.append(
+            f"The hours are from {basis.year}. Their prices and quantities are taken as {t.index[0]}'s, unescalated."
+        )
     unhedged = [name for name in burnt if costs[name].hedge["premium"] is None]
     if unhedged and len(unhedged) < len(burnt):
         found.append(f"The hedge is not valued for {', '.join(unhedged)}.")

@@ -53,8 +53,9 @@ def fuel_costs(inputs: Inputs, basis: Basis, years: Ints, emissions: Mapping[str
     costs = {}
     for name, fuel in basis.fuels.items():
         terms, t = inputs.fuels.get(name, FuelTerms()), year_table(years)
-        t["fuel"], commodity = _prices(fuel, terms, inputs, years)
-        hedge = _hedge(name, terms, inputs, commodity)
+        factors = dollar_factors(terms, inputs, years, f"fuels.{name}")
+        t["fuel"], commodity = (usd * (factors if terms.has_path else 1) for usd in _prices(fuel, terms, inputs, years))
+        hedge = _hedge(name, terms, inputs, commodity, factors)
         t["hedge"] = known(hedge["premium"]) * commodity
         for pollutant, prices in usd_per_t.items():
             t[f"emitted_{pollutant}"] = fuel.kg_per_mmbtu.get(pollutant, np.nan) / 1000 * prices
@@ -98,11 +99,10 @@ def _prices(fuel: Fuel, terms: FuelTerms, inputs: Inputs, years: Ints) -> tuple[
     commodity = (delivered - (terms.delivery_usd_per_mmbtu or 0)) * (
         1 if terms.commodity_share is None else terms.commodity_share
     )
-    factors = dollar_factors(terms, inputs, years, key)
-    return delivered * factors, commodity * factors
+    return delivered, commodity
 
 
-def _hedge(name: str, terms: FuelTerms, inputs: Inputs, commodity: Floats) -> dict[str, Any]:
+def _hedge(name: str, terms: FuelTerms, inputs: Inputs, commodity: Floats, factors: Floats) -> dict[str, Any]:
     if terms.hedge_history:
         options = terms.monte_carlo
         if "discount_rate" not in options.model_fields_set:
@@ -114,6 +114,7 @@ def _hedge(name: str, terms: FuelTerms, inputs: Inputs, commodity: Floats) -> di
     if terms.hedge_quote_usd_per_mmbtu:
         floating = commodity[: terms.hedge_quote_years]
         fixed = terms.hedge_quote_usd_per_mmbtu * growth_factors(terms.hedge_quote_escalation, floating.size)
+        fixed *= factors[: fixed.size]
         ratio = levelize(fixed, inputs.discount_rate) / (levelize(floating, inputs.discount_rate) or np.nan)
         return {"source": "quote", "premium": or_none(ratio - 1)}
     return {"source": "given", "premium": inputs.hedge_premium if terms.hedge_premium is None else terms.hedge_premium}

@@ -28,7 +28,7 @@ def hourly_table(
     for part in PARTS:
         amounts = [heat_rate * costs[fuel].yearly[part].iloc[0] for fuel, heat_rate in heat_rates.items()]
         table[f"{part}_usd_per_mwh"] = pd.DataFrame(amounts).sum(min_count=1).to_numpy() if amounts else 0.0
-    table["variable_om_usd_per_mwh"] = hours.series.get("marginal_om_usd_per_mwh", np.nan)
+    table["variable_om_usd_per_mwh"] = hours.series.get("marginal_om_usd_per_mwh", first["variable_om_usd_per_mwh"])
     energy = table.filter(like="_usd_per_mwh").sum(axis=1)
 
     weights, warnings = _capacity_weights(inputs, hours), []
@@ -46,6 +46,9 @@ def hourly_table(
         [period.name for period in inputs.periods] or [""],
         OTHER_HOURS if inputs.periods else "",
     )
+    for name in dict.fromkeys(period.name for period in inputs.periods):
+        if not table["period"].eq(name).any():
+            warnings.append(f"The period '{name}' has no hours. Each hour goes to the first period that fits it.")
     return table, warnings
 
 

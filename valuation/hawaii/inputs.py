@@ -20,6 +20,7 @@ from valuation.inputs import (
     Terms,
     Year,
     at_most_one,
+    only_with,
     refuse_hedge,
     refuse_losses_twice,
     table_of,
@@ -65,9 +66,15 @@ class FuelTerms(Quoted):
             raise FixableError(
                 "it is added to futures and forecasts only", "use commodity_share", "delivery_usd_per_mmbtu"
             )
-        if (self.dollars or self.dollar_year) and not (self.prices or self.futures or self.forecasts):
+        if (self.dollars or self.dollar_year) and not (self.has_path or self.hedge_quote_usd_per_mmbtu):
             raise FixableError("there is no price path for these dollars to describe", "give prices", "dollar_year")
+        only_with(self, "hedge_history", "monte_carlo")
+        only_with(self, "hedge_quote_usd_per_mmbtu", "hedge_quote_years", "hedge_quote_escalation")
         return self
+
+    @property
+    def has_path(self) -> bool:
+        return bool(self.prices or self.futures or self.forecasts)
 
 
 class Period(Section):
@@ -135,6 +142,8 @@ class Inputs(Terms):
             raise FixableError(
                 "CO2 is priced in [emissions.co2] too, and would count twice", "delete one", "co2_usd_per_t"
             )
+        if self.co2_escalation and "co2" in self.emissions:
+            raise FixableError("[emissions.co2] has an escalation of its own", "move it there", "co2_escalation")
         hedged = {"hedge_premium": self.hedge_premium}
         hedged |= {f"fuels.{name}.{key}": getattr(fuel, key) for name, fuel in self.fuels.items() for key in HEDGES}
         for key, given in hedged.items():

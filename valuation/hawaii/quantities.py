@@ -47,18 +47,21 @@ def quantities(inputs: Inputs, basis: Basis) -> Quantities:
         per_mwh = {name: mmbtu / fleet_mwh for name, mmbtu in fuel_mmbtu.items()}
         ways["difference"] = Displaced(per_mwh, figures["avoided_om_usd"] / fleet_mwh)
 
+    if inputs.marginal_fuel:
+        require_fuel(inputs.marginal_fuel, basis, "marginal_fuel")
+    mean_om = figures["avoided_om_usd"] / figures["fleet_mwh"]  # for want of an hourly figure
     hourly = hours.marginal_fuel_mmbtu_per_mwh if hours else None
     if (heat_rate := inputs.marginal_heat_rate_mmbtu_per_mwh) is not None:
         if hourly:
             warnings.append("marginal_heat_rate_mmbtu_per_mwh is given, in place of the simulation's.")
-        ways["marginal"] = Displaced({_marginal_fuel(inputs, basis): heat_rate}, np.nan)
+        ways["marginal"] = Displaced({_marginal_fuel(inputs, basis): heat_rate}, mean_om)
         hourly = {_marginal_fuel(inputs, basis): np.full(len(hours.times), heat_rate)} if hours else None
     elif hours and hourly is None and "marginal_heat_rate_mmbtu_per_mwh" in hours.series:
         hourly = {_marginal_fuel(inputs, basis): hours.series["marginal_heat_rate_mmbtu_per_mwh"]}
     if hours and hourly is not None:
         om = hours.series.get("marginal_om_usd_per_mwh")
         per_mwh = {name: hours.weighted(series) for name, series in hourly.items()}
-        ways["marginal"] = Displaced(per_mwh, np.nan if om is None else hours.weighted(om))
+        ways["marginal"] = Displaced(per_mwh, mean_om if om is None else hours.weighted(om))
     return Quantities(figures, ways, hourly, warnings)
 
 
@@ -67,6 +70,4 @@ def _marginal_fuel(inputs: Inputs, basis: Basis) -> str:
         raise FixableError(
             "the heat rate's fuel is not known", "add marginal_fuel, a name in fuels.csv", "marginal_fuel"
         )
-    name = inputs.marginal_fuel or next(iter(basis.fuels))
-    require_fuel(name, basis, "marginal_fuel")
-    return name
+    return inputs.marginal_fuel or next(iter(basis.fuels))

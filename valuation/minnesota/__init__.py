@@ -32,8 +32,12 @@ def value(inputs: Inputs, basis: Basis) -> Value:
     years, ordered = basis.years_of(inputs), inputs.edition == "ordered"
     measured = technical.technical_figures(inputs, basis.hours) if basis.hours else {}
     found, warnings = given_or_found(inputs, measured, technical.KEYS)
-    if not inputs.output_includes_losses and (missing := [key for key in LOSS_SAVINGS if np.isnan(found[key])]):
-        warnings.append(f"Loss savings are not valued, for want of loss rates or {', '.join(missing)}.")
+    # Loss savings matter only where there is a load match for them to raise.
+    missing = [key for key in LOSS_SAVINGS if np.isnan(found[key]) and found.get(key.rpartition("_")[2], 1) > 0]
+    if missing and not inputs.output_includes_losses:
+        warnings.append(
+            f"Not valued, and left out of each component: {', '.join(missing)}. Give them, or loss rates and hours."
+        )
     warnings += utility.extrapolation_warnings(inputs, found["heat_rate_btu_per_kwh"]) + _check_fuel(inputs, years)
 
     heat_rate = found["heat_rate_btu_per_kwh"] * growth_factors(inputs.heat_rate_degradation, years.size)
@@ -101,6 +105,10 @@ def _areas(
 ) -> pd.DataFrame:
     escalation, rows = inputs.distribution.escalation if inputs.distribution else 0, []
     for name, area in inputs.areas.items():
+        if any(project.year < t.index[0] for project in area.projects):
+            raise FixableError(
+                "a project before the first year cannot be deferred", "delete it", f"areas.{name}.projects"
+            )
         growth = (area.peak_mw, area.growth_rate, escalation, inputs.discount_rate)
         saving, _ = deferral(system_usd_per_kw, *growth, t.index.to_numpy(), tuple(area.projects))
         plr = found["plr"] if area.plr is None else area.plr

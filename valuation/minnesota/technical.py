@@ -48,6 +48,6 @@ def technical_figures(inputs: Inputs, hours: Hours) -> dict[str, float]:
         "loss_savings_elcc": (at_generator[summer].sum(), shape[summer].sum()),
         "loss_savings_plr": (peak_load_reduction(distribution_mw, at_substation), figures["plr"]),
     }
-    return figures | {
-        key: float(with_losses / plain - 1) if plain else 0.0 for key, (with_losses, plain) in pairs.items()
-    }
+    if "elcc" not in figures:
+        del pairs["loss_savings_elcc"]
+    return figures | {key: float(with_losses / plain - 1) for key, (with_losses, plain) in pairs.items() if plain}
