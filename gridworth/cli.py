@@ -98,7 +98,7 @@ def adequacy(
 
 @app.command()
 def value(case: Case, out: Out = None, overrides: Set = None, as_json: Json = False) -> None:
-    """Value a fleet from given figures and hourly series, with no simulation."""
+    """Value a fleet from given figures, with no simulation."""
     _run(lambda _: gridworth.value(case, overrides=overrides or (), out=out), as_json, out)
 
 
@@ -117,7 +117,7 @@ def sensitivity(
     jobs: Jobs = 2,
     as_json: Json = False,
 ) -> None:
-    """Show how the value moves with an input, simulating again only if the dispatch changes."""
+    """Show how the value moves with an input."""
     options: dict[str, Any] = {
         "vary": vary or (),
         "grid": grid,

@@ -10,6 +10,7 @@ from gridworth.results.result import Result
 from gridworth.terminal.printing import figure, say, table
 
 LABELS = {"fixed_om": "Fixed O&M", "variable_om": "Variable O&M", "hedge": "Fuel price hedge", "lcoe": "LCOE"}
+WAYS = {"marginal": "the margin", "remainder": "+ what a margin misses", "difference": "= with minus without"}
 # The small tables of the case's own method, and their decimals.
 SHOWN = {"energy_both_ways": 1, "tariff": 1, "calculation_table": 3, "areas": 2, "scenarios": 1, "ranking": 2}
 
@@ -43,7 +44,7 @@ def show_values(plan: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], to:
     shown = SHOWN | ({"renewable_fuel": 2} if inputs.get("technology") == "transport_biofuel" else {})
     for name, digits in (shown | {"methods": 2}).items():
         if name in tables:
-            _frame(to, tables[name], digits)
+            _frame(to, tables[name].rename(index=WAYS if name == "energy_both_ways" else {}), digits)
 
 
 def show_sensitivity(result: Result, to: Console) -> None:
