@@ -72,3 +72,8 @@ def test_bad_history_is_refused(tmp_path, text, words):
     (tmp_path / "oil.csv").write_text(text)
     with pytest.raises(gridworth.InputError, match=words):
         gridworth.hedge(tmp_path / "oil.csv")
+
+
+def test_dates_need_not_come_first(tmp_path):
+    (tmp_path / "oil.csv").write_text("".join(",".join(line.split(",")[::-1]) + "\n" for line in ZIGZAG.splitlines()))
+    assert gridworth.hedge(tmp_path / "oil.csv", distribution="normal").summary["scale"] == approx(0.1)
