@@ -55,9 +55,13 @@ class System:
             | {store.name: store.power_mw for store in self.storage}
         )
 
+    @property
+    def fuels_in_use(self) -> list[str]:
+        return sorted({unit.fuel for unit in self.units if unit.fuel})
+
     def emission_factors(self) -> dict[str, dict[str, float]]:
         """kg/MMBtu by pollutant and fuel. A pollutant that some fuel in use leaves empty is unknown, not zero."""
-        in_use = sorted({unit.fuel for unit in self.units if unit.fuel})
+        in_use = self.fuels_in_use
         pollutants = sorted({pollutant for fuel in self.fuels.values() for pollutant in fuel.kg_per_mmbtu})
         return {
             pollutant: {name: self.fuels[name].kg_per_mmbtu[pollutant] for name in in_use}

@@ -10,6 +10,7 @@ import pandas as pd
 
 from systems.system import Case, Floats
 from valuation.core import Basis, Hours, Value
+from valuation.methods import METHODS
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,6 @@ def given_basis(case: Case) -> Basis:
 def appraise(case: Case, basis: Basis, ends: tuple[Basis, ...] = ()) -> Appraisal:
     """`ends` are the same facts at each end of the solver's error bar."""
     values: dict[str, Value] = case.valuation.value(basis)
-    at_ends = [case.valuation.value(end) for end in ends]
     own = next(iter(values))
     methods: dict[str, Any] = {}
     tables: dict[str, pd.DataFrame] = {}
@@ -59,7 +59,8 @@ def appraise(case: Case, basis: Basis, ends: tuple[Basis, ...] = ()) -> Appraisa
     for name, value in values.items():
         inputs = case.valuation.inputs.get(name)
         levelized = value.levelized_usd_per_mwh | {"total": value.total_usd_per_mwh}
-        totals = [end[name].total_usd_per_mwh for end in at_ends if value.details.get("energy") == "difference"]
+        has_bar = value.details.get("energy") == "difference"
+        totals = [METHODS[name].value(inputs, end).total_usd_per_mwh for end in ends if has_bar]
         methods[name] = _plain(
             {
                 "levelized_usd_per_mwh": levelized,

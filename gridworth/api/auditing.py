@@ -48,9 +48,9 @@ def audit(folder: Location) -> Result:
             raise refusal(root, "this result holds no schedule", "give the --out folder of a dispatch or a study")
         case = open_case(root / "inputs", summary["overrides"], "dispatch")
         violations, comparisons = _audit_runs(root, case, summary)
+    except InputError:
+        raise
     except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-        if isinstance(error, InputError):
-            raise
         fix = "restore the file, or run the command again"
         raise refusal(root / "summary.json", f"it is missing or damaged ({error})", fix) from error
 

@@ -26,7 +26,7 @@ def open_case(case: Location, overrides: Overrides, purpose: Purpose, out: Locat
     if out is not None:
         check_destination(Path(out))
     opened = read_case(Path(case), override_list(overrides), purpose, read_methods)
-    if purpose in ("check", "study"):  # so that a fault in the valuation's inputs does not wait for the simulation
+    if purpose == "study":  # so that a fault in the valuation's inputs does not wait for the simulation
         opened.valuation.value(given_basis(opened))
     return opened
 

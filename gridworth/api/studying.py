@@ -96,19 +96,15 @@ def _simulated_basis(case: Case, span: range, with_fleet: Operation, credit: Cre
     series["loss_of_load_probability"] = credit.with_fleet.hourly["loss_of_load_probability"].to_numpy()[
         span.start : span.stop
     ]
-    by_fuel = {fuel: with_fleet.run.margins.fuel_mmbtu_per_mwh[fuel].to_numpy() for fuel in _fuels_in_use(case)}
+    by_fuel = {fuel: with_fleet.run.margins.fuel_mmbtu_per_mwh[fuel].to_numpy() for fuel in case.system.fuels_in_use}
     hours = replace(basis.hours, series={**basis.hours.series, **series}, marginal_fuel_mmbtu_per_mwh=by_fuel)
     return replace(basis, hours=hours)
 
 
 def _yearly(case: Case, avoided: dict[str, Any], scale: float) -> Avoided:
     return Avoided(
-        fuel_mmbtu={fuel: scale * avoided["avoided_fuel_mmbtu_by_fuel"][fuel] for fuel in _fuels_in_use(case)},
+        fuel_mmbtu={fuel: scale * avoided["avoided_fuel_mmbtu_by_fuel"][fuel] for fuel in case.system.fuels_in_use},
         om_usd=scale * (avoided["avoided_vom_usd"] + avoided["avoided_start_cost_usd"]),
         elcc_mw=avoided["elcc_mw"],
         integration_usd_per_mwh=avoided["integration_cost_usd_per_mwh"],
     )
-
-
-def _fuels_in_use(case: Case) -> list[str]:
-    return sorted({str(unit.fuel) for unit in case.system.units})
