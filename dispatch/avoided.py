@@ -58,6 +58,11 @@ def compare(with_fleet: Operation, without: Operation, fleet: Collection[str], y
         "avoided_cost_high_usd": cost_usd + with_fleet.totals["gap_usd"] / years,
         "avoided_cost_usd_per_mwh": per_mwh(cost_usd * years),
         **{f"avoided_{key}": saved(key) for key in AVOIDED},
+        "price_weighted_fuel_mmbtu": {
+            fuel: (_price_weighted(without, fuel) - _price_weighted(with_fleet, fuel)) / years
+            for fuel in with_fleet.system.fuels_in_use
+            if fuel in with_fleet.system.fuel_price_shapes
+        },
         "added_curtailment_mwh": 0 - saved("curtailed_mwh"),
         "added_surplus_mwh": 0 - saved("surplus_mwh"),
         "marginal_heat_rate_mmbtu_per_mwh": weighted_heat_rate(with_fleet),
@@ -104,3 +109,10 @@ def cautions(avoided: dict[str, Any]) -> list[str]:
             "Avoided cost puts no value on that, and bears the cost of serving it."
         )
     return found
+
+
+def _price_weighted(run: Operation, fuel: str) -> float:
+    """Fuel burnt, each hour's counted at that hour's price over the mean."""
+    schedule = run.run.schedule
+    burnt = schedule.fuel_mmbtu.loc[:, schedule.fuel_mmbtu.columns.get_level_values(1) == fuel].sum(axis=1)
+    return float(burnt.to_numpy() @ run.system.fuel_price_shapes[fuel][schedule.hours])

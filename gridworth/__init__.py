@@ -3,6 +3,7 @@
 from dispatch.schedule import SimulationError
 from gridworth.api.auditing import audit
 from gridworth.api.cases import check, init
+from gridworth.api.inspecting import series
 from gridworth.api.operating import adequacy, dispatch
 from gridworth.api.studying import study
 from gridworth.api.valuing import hedge, value
@@ -24,6 +25,7 @@ __all__ = [
     "hedge",
     "init",
     "sensitivity",
+    "series",
     "study",
     "value",
 ]

@@ -1,20 +1,14 @@
-"""The command line. Exit 0 is success, 2 is bad input, and 1 is any other failure."""
+"""The commands and their options."""
 
 import io
-import json
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
-import rich.progress
 import typer
 
 import gridworth
-from dispatch.workers import Progress
-from gridworth import terminal
+from gridworth.terminal.running import run
 from valuation.hedge import MonteCarlo
 
 app = typer.Typer(
@@ -25,7 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-Case = Annotated[Path, typer.Argument(metavar="CASE", help="The folder that holds case.toml.")]
+Case = Annotated[Path, typer.Argument(metavar="CASE", help="A case's folder or workbook.")]
 Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Override a key of case.toml. May be repeated."),
@@ -38,6 +32,18 @@ Exact = Annotated[bool, typer.Option("--exact", help="Prove dispatch.gap in ever
 Jobs = Annotated[int, typer.Option(metavar="N", help="How many runs go side by side.")]
 MONTE_CARLO = MonteCarlo()
 WithoutFleet = Annotated[bool, typer.Option("--without-fleet", help="Remove the resources in [fleet].")]
+
+
+def _text(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text)
+
+
+Column = Annotated[str | None, _text("NAME", "The column, by header or number, if there are several.")]
+Sheet = Annotated[str | None, _text("NAME", "The sheet of a workbook.")]
+Row = Annotated[int | None, _text("N", "The row, where dates run across the top.")]
+Decimal = Annotated[str | None, _text(".|,", "The decimal mark, where the file leaves it open.")]
+DateOrder = Annotated[str | None, _text("ORDER", "month-first or day-first, where the file leaves it open.")]
+Encoding = Annotated[str | None, _text("NAME", "The code page, such as cp1257, of a file that is not Unicode.")]
 
 
 def _print_version(asked: bool) -> None:
@@ -66,7 +72,7 @@ def study(
 ) -> None:
     """Value the fleet, by running the grid with it and without."""
     options: dict[str, Any] = {"start": start, "days": days, "exact": exact, "jobs": jobs, "out": out}
-    _run(lambda bars: gridworth.study(case, overrides=overrides or (), progress=bars, **options), as_json, out)
+    run(lambda bars: gridworth.study(case, overrides=overrides or (), progress=bars, **options), as_json, out)
 
 
 @app.command()
@@ -84,7 +90,7 @@ def dispatch(
     # In a worker, because Ctrl-C cannot interrupt HiGHS in this process.
     options: dict[str, Any] = {"start": start, "days": days, "exact": exact, "jobs": 1, "out": out}
     options["without_fleet"] = without_fleet
-    _run(lambda bars: gridworth.dispatch(case, overrides=overrides or (), progress=bars, **options), as_json, out)
+    run(lambda bars: gridworth.dispatch(case, overrides=overrides or (), progress=bars, **options), as_json, out)
 
 
 @app.command()
@@ -93,13 +99,13 @@ def adequacy(
 ) -> None:
     """Find the loss-of-load risk and the fleet's ELCC."""
     options: dict[str, Any] = {"without_fleet": without_fleet, "out": out}
-    _run(lambda _: gridworth.adequacy(case, overrides=overrides or (), **options), as_json, out)
+    run(lambda _: gridworth.adequacy(case, overrides=overrides or (), **options), as_json, out)
 
 
 @app.command()
 def value(case: Case, out: Out = None, overrides: Set = None, as_json: Json = False) -> None:
     """Value a fleet from given figures, with no simulation."""
-    _run(lambda _: gridworth.value(case, overrides=overrides or (), out=out), as_json, out)
+    run(lambda _: gridworth.value(case, overrides=overrides or (), out=out), as_json, out)
 
 
 @app.command()
@@ -126,7 +132,7 @@ def sensitivity(
         "exact": exact,
         "jobs": jobs,
     }
-    _run(
+    run(
         lambda bars: gridworth.sensitivity(case, overrides=overrides or (), out=out, progress=bars, **options),
         as_json,
         out,
@@ -135,10 +141,13 @@ def sensitivity(
 
 @app.command()
 def hedge(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file of monthly prices, with dates first.")],
-    column: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The prices' column, if there are several.")
-    ] = None,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A history of daily or monthly prices.")],
+    column: Column = None,
+    sheet: Sheet = None,
+    row: Row = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+    encoding: Encoding = None,
     start: Annotated[str | None, typer.Option(metavar="YYYY-MM", help="The first month to use.")] = None,
     end: Annotated[str | None, typer.Option(metavar="YYYY-MM", help="The last month to use.")] = None,
     distribution: Annotated[str, typer.Option(help="logistic or normal.")] = "logistic",
@@ -156,13 +165,42 @@ def hedge(
     """Find a fuel's hedge premium from its price history."""
     options: dict[str, Any] = {"distribution": distribution, "fit": fit, "drift": drift, "percentile": percentile}
     options |= {"years": years, "discount_rate": discount_rate, "paths": paths, "seed": seed}
-    _run(lambda _: gridworth.hedge(file, column=column, start=start, end=end, **options), as_json)
+    options |= {"sheet": sheet, "row": row, "decimal": decimal, "date_order": date_order, "encoding": encoding}
+    run(lambda _: gridworth.hedge(file, column=column, start=start, end=end, **options), as_json)
+
+
+@app.command()
+def series(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Load, weather, output or prices, as text or Excel.")],
+    column: Column = None,
+    timezone: Annotated[str | None, _text("ZONE", "The clock to show, and the file's own if it names none.")] = None,
+    sheet: Sheet = None,
+    row: Row = None,
+    where: Annotated[list[str] | None, _text("COLUMN=VALUE", "Keep only these rows. May be repeated.")] = None,
+    unit: Annotated[str | None, _text("UNIT", "Such as MW, kWh or $/bbl.")] = None,
+    time_column: Annotated[str | None, _text("NAME", "The column of times, if there are several.")] = None,
+    stamps: Annotated[str | None, _text("start|end", "Which end of its step a stamp marks.")] = None,
+    first: Annotated[str | None, _text("TIME", "When values that have no times begin.")] = None,
+    step_minutes: Annotated[int | None, _text("N", "The length of a step.")] = None,
+    gaps: Annotated[str | None, _text("RULE", "For long gaps: nearest, interpolate or zero.")] = None,
+    zeros: Annotated[str | None, _text("RULE", "For runs of zeros: flag, keep or fill.")] = None,
+    spikes: Annotated[str | None, _text("RULE", "For spikes: flag, keep or fill.")] = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+) -> None:
+    """Show how a file's time series is read."""
+    options: dict[str, Any] = {"sheet": sheet, "row": row, "unit": unit, "time_column": time_column, "stamps": stamps}
+    options |= {"first": first, "step_minutes": step_minutes, "gaps": gaps, "zeros": zeros, "spikes": spikes}
+    options |= {"decimal": decimal, "date_order": date_order, "encoding": encoding}
+    run(lambda _: gridworth.series(file, column=column, timezone=timezone, where=where or (), **options), as_json)
 
 
 @app.command()
 def check(case: Case, overrides: Set = None, as_json: Json = False) -> None:
     """List every problem in a case, with its fix."""
-    _run(lambda _: gridworth.check(case, overrides=overrides or ()), as_json)
+    run(lambda _: gridworth.check(case, overrides=overrides or ()), as_json)
 
 
 @app.command()
@@ -170,71 +208,18 @@ def audit(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A saved dispatch or study.")], as_json: Json = False
 ) -> None:
     """Re-check every constraint and cost of a saved result."""
-    _run(lambda _: gridworth.audit(folder), as_json)
+    run(lambda _: gridworth.audit(folder), as_json)
 
 
 @app.command()
 def init(
     dest: Annotated[Path, typer.Argument(metavar="DEST", help="A new or empty folder.")],
     example: Annotated[str, typer.Option(metavar="NAME", help="The example to copy.")] = "oahu",
+    excel: Annotated[bool, typer.Option("--excel", help="Write the whole case as one workbook.")] = False,
     as_json: Json = False,
 ) -> None:
     """Start a case from a shipped example."""
-    _run(lambda _: gridworth.init(dest, example=example), as_json)
-
-
-def _run(command: Callable[[Progress], gridworth.Result], as_json: bool, out: Path | None = None) -> None:
-    try:
-        with _progress_bars() as bars:
-            result = command(bars)
-    except gridworth.InputError as error:
-        lines = [*(f"Error: {p}" for p in error.problems), *(f"Warning: {p}" for p in error.warnings)]
-        details = {"errors": list(map(asdict, error.problems)), "unlikely": list(map(asdict, error.warnings))}
-        raise _failure(2, lines, details | {"warnings": list(map(str, error.warnings))}, as_json) from None
-    except (gridworth.SimulationError, OSError) as error:
-        raise _failure(1, [f"Error: {error}"], {"errors": [{"message": str(error)}]}, as_json) from None
-    except KeyboardInterrupt:
-        raise _failure(1, ["Stopped. Nothing was written."], {"errors": [{"message": "stopped"}]}, as_json) from None
-
-    if as_json:
-        print(json.dumps(result.summary, indent=2, allow_nan=False))
-    else:
-        screen = terminal.console()
-        terminal.show(result, screen)
-        if out:
-            terminal.say(screen, f"Saved in {out}")
-        elif result.tables and result.summary["command"] != "audit":
-            terminal.say(screen, "Nothing was saved. Add --out DIR to keep every table.")
-    if result.summary.get("ok") is False:
-        raise typer.Exit(1)
-
-
-def _failure(code: int, lines: list[str], details: dict[str, Any], as_json: bool) -> typer.Exit:
-    terminal.say(terminal.console(stderr=True), "\n".join(lines))
-    if as_json:
-        print(json.dumps({"ok": False} | details, indent=2))
-    return typer.Exit(code)
-
-
-@contextmanager
-def _progress_bars() -> Iterator[Progress]:
-    """Bars on a terminal. In a log, a line for each quarter of a run."""
-    screen = terminal.console(stderr=True)
-    tasks: dict[str, rich.progress.TaskID] = {}
-    quarters: dict[str, int] = {}
-    with rich.progress.Progress(console=screen, transient=True, disable=not screen.is_terminal) as bars:
-
-        def update(label: str, done_h: int, total_h: int) -> None:
-            if label not in tasks:
-                tasks[label] = bars.add_task(label, total=total_h)
-            bars.update(tasks[label], completed=done_h)
-            if not done_h:
-                quarters[label] = 0
-            if not screen.is_terminal and 4 * done_h // total_h > quarters.get(label, 0):
-                quarters[label] = 4 * done_h // total_h
-                terminal.say(screen, f"{label}: {done_h:,} of {total_h:,} hours")
-
-        yield update
+    run(lambda _: gridworth.init(dest, example=example, excel=excel), as_json)
 
 
 def main() -> None:

@@ -1,33 +1,21 @@
 """The keys of `case.toml`. Each valuation method defines its own."""
 
 from typing import Annotated, Any, Literal
-from zoneinfo import available_timezones
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator
 
-from systems.problems import suggest
 from systems.resources import LARGEST, Amount, split_names
+from systems.sections import FixableError, Section, Zone
+from systems.sources import FileSettings, LoadSettings, PriceSource, ProfileSource, TableSource
 
 CASE_FORMAT = 1
 
 SlackPrice = Annotated[float, Field(gt=0, le=LARGEST)]
 
 
-class FixableError(ValueError):
-    """Its arguments are what is wrong, the fix, and optionally the key at fault."""
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
-
-
 class FleetSettings(Section):
     resources: Annotated[list[str], BeforeValidator(split_names), Field(strict=False)] = []
     integration_cost: bool = False
-
-
-class LoadSettings(Section):
-    scale: Annotated[float, Field(gt=0, le=1e6)] = 1
 
 
 class DispatchSettings(Section):
@@ -57,10 +45,14 @@ class SensitivitySettings(Section):
 class Settings(Section):
     format: int
     name: str
-    timezone: str
+    timezone: Zone
     synthetic: str = ""
     fleet: FleetSettings = FleetSettings()
+    files: FileSettings = FileSettings()
+    tables: dict[str, TableSource] = {}
     load: LoadSettings = LoadSettings()
+    profiles: dict[str, ProfileSource] = {}
+    fuel_prices: dict[str, PriceSource] = {}
     dispatch: DispatchSettings = DispatchSettings()
     adequacy: AdequacySettings = AdequacySettings()
     sensitivity: SensitivitySettings = SensitivitySettings()
@@ -75,15 +67,3 @@ class Settings(Section):
                 f"upgrade gridworth if a newer one wrote the case, or write format = {CASE_FORMAT}",
             )
         return number
-
-    @field_validator("timezone")
-    @classmethod
-    def _known_zone(cls, name: str) -> str:
-        zones = available_timezones() - {"localtime"}  # that one differs from machine to machine
-        if name not in zones:
-            zones_in_city = [zone for zone in zones if zone.lower().endswith("/" + name.lower().replace(" ", "_"))]
-            guess = min(zones_in_city, default=name)
-            raise FixableError(
-                f"'{name}' is not a time zone", suggest(guess, zones, "use a name such as Pacific/Honolulu or UTC")
-            )
-        return name

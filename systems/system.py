@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from systems.problems import Problem, refusal
+from systems.problems import Problem, Remark, refusal
 from systems.resources import Bus, CurvePoint, Derate, Fuel, Renewable, Reserve, Storage, Unit
 from systems.settings import DispatchSettings, Settings
 
@@ -35,6 +35,7 @@ class System:
     on_outage: Mapping[str, Flags]
     available_mw: Mapping[str, Floats]
     fuel_usd_per_mmbtu: Mapping[str, Floats]
+    fuel_price_shapes: Mapping[str, Floats]  # for a price that varies: each hour's over the mean, which `fuels` has
     rules: DispatchSettings
     reserve_exempt: tuple[str, ...] = ()  # plants whose output calls for no reserve
 
@@ -96,8 +97,11 @@ class Case:
     settings: Settings
     system: System
     files: Mapping[str, bytes]
+    has_units: bool  # a table of them, even an empty one
     overrides: tuple[str, ...]
     warnings: tuple[Problem, ...]
+    repairs: tuple[Remark, ...]
+    readings: tuple[Remark, ...]  # how each series file was understood
     series: Mapping[str, Floats]  # the columns of hourly.csv that only valuation reads
     valuation: Any  # what the valuation layer made of [valuation]
 

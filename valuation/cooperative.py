@@ -7,7 +7,7 @@ import pandas as pd
 from pydantic import model_validator
 
 from systems.resources import Amount, Fraction
-from systems.settings import FixableError
+from systems.sections import FixableError
 from valuation.core import Basis, Hours, Value, given_or_found, known, or_none, why_unknown, year_table
 from valuation.distribution import Distribution, system_deferral
 from valuation.emissions import Emission, usd_per_tonne

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from systems.resources import Fuel
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats, Ints, years_spanned
 from valuation.inputs import Terms
 
@@ -25,6 +25,7 @@ class Hours:
     distributed_share: float
     series: Mapping[str, Floats]
     marginal_fuel_mmbtu_per_mwh: Mapping[str, Floats] | None = None
+    fuel_price_shapes: Mapping[str, Floats] = field(default_factory=dict)  # each hour's price over the mean
 
     @property
     def years(self) -> float:
@@ -43,6 +44,8 @@ class Avoided:
     om_usd: float
     elcc_mw: float | None
     integration_usd_per_mwh: float | None = None
+    # For fuels whose price varies: each hour's MMBtu counted at that hour's price over the mean.
+    price_weighted_mmbtu: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

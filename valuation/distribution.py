@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from systems.resources import Amount, Fraction
-from systems.settings import FixableError, Section
+from systems.sections import FixableError, Section
 from systems.system import Floats, Ints
 from valuation.core import known
 from valuation.finance import capital_recovery_factor, discount_factors, growth_factors

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from systems.resources import Amount
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats, Ints
 from valuation.finance import growth_factors
 from valuation.inputs import Positive, PricePath, Quoted, Rate, Terms, at_most_one

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from systems.settings import FixableError, Section
+from systems.sections import FixableError, Section
 from valuation.inputs import Life, Rate
 
 FEWEST_MONTHS = 24

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
 from systems.resources import Amount, Row
-from systems.settings import FixableError, Section
+from systems.sections import FixableError, Section
 
 Rate = Annotated[float, Field(gt=-0.9, le=100)]
 Share = Annotated[float, Field(ge=0, lt=1)]

@@ -1,6 +1,6 @@
 """Transmission and distribution losses that a distributed resource avoids."""
 
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats
 
 TRANSFORMER_LOSS_RATE = 0.02

@@ -7,7 +7,7 @@ from typing import Any
 from systems.problems import Findings, InputError, Problem, suggest
 from systems.reading.plausibility import percent_fix
 from systems.reading.toml import Document
-from systems.settings import FixableError, Section
+from systems.sections import FixableError, Section
 from valuation import cooperative, hawaii, minnesota, total_cost, us_review
 from valuation.core import Basis, Value, nothing_valued
 

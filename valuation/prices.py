@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats, Ints
 from valuation.inputs import PricePoint, Quoted, Terms
 

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats
 from valuation.core import Hours
 from valuation.inputs import Entry, Positive, table_of

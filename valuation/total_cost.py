@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from systems.problems import suggest
 from systems.resources import Amount
-from systems.settings import FixableError, Section
+from systems.sections import FixableError, Section
 from valuation.core import Basis, Value
 from valuation.emissions import DAMAGE_DOLLAR_YEAR, DAMAGES_USD_PER_T, LEVELS
 from valuation.inputs import Entry, Positive, Rate, Year, table_of
@@ -129,7 +129,8 @@ def _displaced(basis: Basis, damages: dict[str, list[float]]) -> tuple[Technolog
     assert basis.avoided and basis.hours
     fuel_mmbtu, fleet_mwh = basis.avoided.fuel_mmbtu, basis.hours.fleet_mw.sum() / basis.hours.years
     usd = basis.avoided.om_usd + sum(
-        mmbtu * basis.fuels[fuel].price_usd_per_mmbtu for fuel, mmbtu in fuel_mmbtu.items()
+        mmbtu * basis.fuels[fuel].price_usd_per_mmbtu
+        for fuel, mmbtu in {**fuel_mmbtu, **basis.avoided.price_weighted_mmbtu}.items()
     )
     # Not validated, because a fleet can raise a cost or an emission.
     costs: dict[str, Any] = {f"lcoe_{level}_usd_per_mwh": usd / fleet_mwh for level in LEVELS}

@@ -7,7 +7,7 @@ import pandas as pd
 from pydantic import Field, model_validator
 
 from systems.resources import Amount
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats, Ints
 from valuation.core import Hours, known, year_table
 from valuation.distribution import Distribution

@@ -37,6 +37,7 @@ def basis_of(case: Case, span: range, output_mw: Mapping[str, Floats]) -> Basis:
             rating_mw=sum(system.capacity_mw[name] for name in output_mw),
             distributed_share=float(distributed_mwh / fleet_mw.sum()),
             series={name: series[hours] for name, series in case.series.items()},
+            fuel_price_shapes={name: shape[hours] for name, shape in system.fuel_price_shapes.items()},
         )
     year = system.times[span.start].year if span else None
     return Basis(year, system.fuels, system.rules.co2_usd_per_t, found)

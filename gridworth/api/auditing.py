@@ -76,7 +76,7 @@ def _audit_runs(root: Path, case: Case, summary: dict[str, Any]) -> tuple[list[V
     for prefix, system, totals in runs:
         span = range(totals["first_hour"], totals["first_hour"] + totals["hours"])
         if not 0 <= span.start < span.stop <= len(system.times):
-            raise IndexError("its hours are not those of inputs/hourly.csv")
+            raise IndexError("its hours are not those of the case in inputs")
         schedule, hourly = read_schedule(root, prefix, system, span)
         found, count = audit_run(system, schedule, totals)
         for column, key in HOURLY_SUMS.items():

@@ -1,19 +1,19 @@
 """Making, opening and checking cases."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from datetime import date
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from gridworth.api.appraisal import given_basis
 from gridworth.results.csv_text import TIME_FORMAT
 from gridworth.results.folder import check_destination, write_whole
 from gridworth.results.result import Result, result_of
+from systems.files.shelf import CASE_WORKBOOK
 from systems.problems import refusal, suggest
 from systems.reading.folder import Purpose, read_case
+from systems.reading.toml import as_toml
 from systems.system import Case
 from valuation.methods import read_methods
 
@@ -33,17 +33,8 @@ def open_case(case: Location, overrides: Overrides, purpose: Purpose, out: Locat
 
 def override_list(overrides: Overrides) -> list[str]:
     if isinstance(overrides, Mapping):
-        return [f"{key}={_as_toml(value)}" for key, value in overrides.items()]
+        return [f"{key}={as_toml(value)}" for key, value in overrides.items()]
     return [overrides] if isinstance(overrides, str) else list(overrides)
-
-
-def _as_toml(value: Any) -> str:
-    value = value.tolist() if hasattr(value, "tolist") else value  # numpy's numbers and arrays
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_as_toml(str(key))} = {_as_toml(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_as_toml, value))}]"
-    return json.dumps(value, ensure_ascii=False, default=str)  # its numbers, text and booleans are TOML too
 
 
 def hours_of(case: Case, start: date | str | None, days: int | None) -> range:
@@ -58,7 +49,7 @@ def check(case: Location, *, overrides: Overrides = ()) -> Result:
     """Describes a sound case, with its warnings. Raises `InputError` with every problem of an unsound one."""
     opened = open_case(case, overrides, "check")
     system = opened.system
-    ready_for = ["adequacy"] if "units.csv" in opened.files else []
+    ready_for = ["adequacy"] if opened.has_units else []
     if ready_for and all(system.curves.values()):
         ready_for += ["dispatch", "study"] if opened.fleet else ["dispatch"]
     values = opened.valuation.value(given_basis(opened)).values()
@@ -85,21 +76,27 @@ def check(case: Location, *, overrides: Overrides = ()) -> Result:
     return result_of("check", opened, figures)
 
 
-def init(dest: Location, *, example: str = "oahu") -> Result:
-    """Copies a shipped example to a new or empty folder."""
+def init(dest: Location, *, example: str = "oahu", excel: bool = False) -> Result:
+    """Copies a shipped example to a new or empty folder. With `excel` it is one workbook, which `dest` may name."""
     package = Path(__file__).resolve().parents[1]
     shelf = package / "cases" if (package / "cases").is_dir() else package.parent / "cases"  # a wheel, or a checkout
     examples = sorted(path.parent.name for path in shelf.glob("*/case.toml"))
     if example not in examples:
         fix = suggest(example, examples, f"choose from: {', '.join(examples)}")
         raise refusal("--example", f"there is no example '{example}'", fix)
-    folder = Path(dest)
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise refusal(folder, "this exists and is not an empty folder, so it is left alone", "give a new folder")
     files = {path.name: path.read_bytes() for path in sorted((shelf / example).iterdir()) if path.is_file()}
+    figures = {"example": example, "folder": str(dest), "next": "study" if "units.csv" in files else "value"}
+    folder, is_book = Path(dest), Path(dest).suffix.lower() == ".xlsx"
+    if folder.exists() and (is_book or not folder.is_dir() or any(folder.iterdir())):
+        raise refusal(folder, "this exists and is not an empty folder, so it is left alone", "give a new name")
+    if excel or is_book:
+        from gridworth.template import case_workbook  # only this needs xlsxwriter loaded
+
+        files = {folder.name if is_book else CASE_WORKBOOK: case_workbook(files)}
+        folder = folder.parent if is_book else folder
     if folder.exists():  # it may be the working folder, which must stay in place
         for name, data in files.items():
             (folder / name).write_bytes(data)
     else:
         write_whole(folder.resolve(), files)
-    return result_of("init", None, {"example": example, "folder": str(folder), "files": list(files)})
+    return result_of("init", None, figures | {"files": list(files)})

@@ -107,4 +107,5 @@ def _yearly(case: Case, avoided: dict[str, Any], scale: float) -> Avoided:
         om_usd=scale * (avoided["avoided_vom_usd"] + avoided["avoided_start_cost_usd"]),
         elcc_mw=avoided["elcc_mw"],
         integration_usd_per_mwh=avoided["integration_cost_usd_per_mwh"],
+        price_weighted_mmbtu={fuel: scale * mmbtu for fuel, mmbtu in avoided["price_weighted_fuel_mmbtu"].items()},
     )

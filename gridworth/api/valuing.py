@@ -9,13 +9,14 @@ import pandas as pd
 
 from gridworth.api.appraisal import Appraisal, appraise, given_basis
 from gridworth.api.cases import Location, Overrides, open_case
+from gridworth.api.inspecting import open_source
 from gridworth.api.operating import saved
 from gridworth.results.result import Result, result_of
-from systems.problems import Findings, refusal
+from systems.problems import refusal
 from systems.reading.prices import read_monthly_prices
-from systems.reading.text import read_grid
 from systems.reading.toml import Document
-from systems.settings import FixableError
+from systems.sections import FixableError
+from systems.sources import SeriesSource
 from systems.system import Case, years_spanned
 from valuation.hedge import MonteCarlo, hedge_premium
 from valuation.methods import warn_of_percentages
@@ -31,18 +32,18 @@ def value(case: Location, *, overrides: Overrides = (), out: Location | None = N
 def hedge(
     file: Location, *, column: str | None = None, start: str | None = None, end: str | None = None, **options: Any
 ) -> Result:
-    """A fuel's hedge premium from monthly prices. `options` are the keys of a fuel's `monte_carlo` section."""
-    path, found = Path(file), Findings()
+    """A fuel's hedge premium from its prices. `options` are keys of `monte_carlo`, or of a series in `case.toml`."""
     for flag, month in (("--start", start), ("--end", end)):
         if month and not re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])(-\d\d)?", month):
             raise refusal(flag, f"'{month}' is not a month", "write it as 2015-03")
-    if not path.is_file():
-        raise refusal(path, "there is no such file", "give a CSV file with a date and a price for each month")
-    document = Document({}, "", frozenset(options), "hedge")
+    reading = {key: options.pop(key) for key in SeriesSource.model_fields if key in options}
+    shelf, source, style = open_source(file, reading | {"column": column}, "hedge")
+    path, found = Path(file), shelf.found
+    document = Document({}, "hedge", {}, frozenset(options), "hedge")
     settings = document.validate(MonteCarlo, options, found)
     warn_of_percentages("discount_rate", options.get("discount_rate"), document, found)
-    grid = read_grid(path.name, path.read_bytes(), found)
-    prices = read_monthly_prices(grid, column, found) if grid else {}
+    with found.going_on():
+        prices = read_monthly_prices(shelf, source, style)
     found.raise_errors()
     assert settings
     months = [month for month in prices if (start or "")[:7] <= month <= (end or "9999")[:7]]
@@ -51,7 +52,7 @@ def hedge(
     except FixableError as error:
         raise refusal(path, *error.args) from None
     figures = {"file": path.name, "first": months[0], "last": months[-1]} | settings.model_dump() | asdict(fitted)
-    return result_of("hedge", None, figures, warnings=map(str, found.warnings))
+    return result_of("hedge", None, figures, warnings=map(str, [*found.warnings, *found.repairs]))
 
 
 def appraise_given(case: Case) -> Appraisal:

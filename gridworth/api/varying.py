@@ -17,12 +17,13 @@ from gridworth.api.studying import appraise_runs, simulate_sides
 from gridworth.api.valuing import appraise_given
 from gridworth.results.result import Result, result_of
 from systems.problems import refusal
+from systems.reading.folder import SOURCES
 from systems.reading.toml import read_value
 from systems.system import Case
 
 # The sections of case.toml that a dispatch, or an ELCC, depends on.
-DISPATCH_KEYS = {"timezone", "fleet", "load", "dispatch"}
-ADEQUACY_KEYS = {"timezone", "fleet", "load", "adequacy"}
+DISPATCH_KEYS = {*SOURCES, "fleet", "dispatch"}
+ADEQUACY_KEYS = {*SOURCES, "fleet", "adequacy"}
 
 
 def sensitivity(
@@ -80,7 +81,8 @@ def sensitivity(
         )
         parts = {f"{name}_{part}_usd_per_mwh": usd for name, method in methods.items() for part, usd in method.items()}
         rows.append({key: change.get(key) for key in ranges} | moved | parts)
-        new = [*(str(p) for p in variant.warnings if p not in base.warnings), *appraisal.warnings]
+        said = {*base.warnings, *base.repairs}
+        new = [*(str(p) for p in (*variant.warnings, *variant.repairs) if p not in said), *appraisal.warnings]
         if differ := set(_not_valued(appraisal)) ^ set(_not_valued(appraisals[0])):
             new.append(f"The totals are not comparable, as only one of them values {', '.join(sorted(differ))}.")
         warnings += [

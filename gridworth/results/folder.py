@@ -100,7 +100,7 @@ def _added_files(folder: Path, new_names: Collection[str]) -> dict[str, Path | b
     for name, path in present.items():
         if name not in ours and (path.is_symlink() or path.is_file()):
             kept = name
-            if name in new_names or (name.startswith("inputs/") and name.lower().endswith(".csv")):
+            if name in new_names or (name.startswith("inputs/") and name.lower().endswith((".csv", ".xlsx", ".toml"))):
                 while kept in present:
                     kept += ".yours"
             added[kept] = path

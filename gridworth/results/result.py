@@ -1,7 +1,7 @@
 """What every command returns."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
@@ -13,6 +13,7 @@ from gridworth.results import folder
 from systems.system import Case
 
 RESULT_FORMAT = 1
+MOST_REPAIRS_SHOWN = 8
 VERSION = version("gridworth")
 
 
@@ -53,5 +54,10 @@ def result_of(
             for name in tables:
                 if name.endswith(("hourly", "stack", "value", "by_year", "tariff", "methods", "sensitivity", "_table")):
                     tables[name] = tables[name].assign(data="synthetic")
-        notes += map(str, case.warnings)
+        summary |= {"readings": list(map(str, case.readings)), "repairs": list(map(str, case.repairs))}
+        notes += [*map(str, case.warnings), *(f"Repaired: {repair}" for repair in case.repairs[:MOST_REPAIRS_SHOWN])]
+        if more := case.repairs[MOST_REPAIRS_SHOWN:]:
+            notes.append(f"Repaired: {len(more):,} more, which repairs.csv and --json list.")
+        if case.repairs and command != "check":
+            tables["repairs"] = pd.DataFrame(map(asdict, case.repairs)).astype({"row": "Int64"}).set_index("file")
     return Result(summary | figures | {"warnings": [*notes, *warnings]}, tables, case.files if case else {})

@@ -10,9 +10,10 @@ from dispatch import accounts
 from dispatch.operation import Operation
 from dispatch.schedule import Schedule
 from gridworth.results.csv_text import as_text, local_stamps
+from systems.files.delimited import split_text
+from systems.files.encoding import decode
+from systems.files.sheet import Style, cell_at
 from systems.problems import Findings
-from systems.reading.numbers import read_numbers
-from systems.reading.text import read_grid
 from systems.system import Floats, System
 
 DECIMALS = 8
@@ -86,16 +87,25 @@ def _read_numbers(root: Path, file: str, columns: list[str], stamps: list[str], 
     if not (root / file).is_file():
         found.error(file, None, None, "the file is missing", restore)
         return {}
-    grid = read_grid(file, (root / file).read_bytes(), found, verbatim=True)
-    if grid is None:
-        return {}
-    if list(grid.column("time").values()) != stamps:
+    sheet = split_text(file, decode(file, (root / file).read_bytes(), Style(), found), delimiter=",", limited=False)
+    header = sheet.rows.get(1, [])
+    rows = {number: cells for number, cells in sheet.rows.items() if number > 1}
+    if header[:1] != ["time"] or [cells[0] for cells in rows.values()] != stamps:
         found.error(file, None, "time", f"these are not the {len(stamps):,} hours from {stamps[0]}", restore)
         return {}
-    numbers = {}
+    positions, numbers = {name: at for at, name in enumerate(header)}, {}
     for name in columns:
-        if (header := str(as_text(name))) in grid.header:
-            numbers[name] = read_numbers(grid, header, found, least=-np.inf, most=np.inf)
-        else:
-            found.error(file, grid.header_row, name, "this column is missing", restore)
+        if (at := positions.get(str(as_text(name)))) is None:
+            found.error(file, 1, name, "this column is missing", restore)
+            continue
+        numbers[name] = np.array([_number(cell_at(cells, at)) for cells in rows.values()])
+        if (bad := np.flatnonzero(~np.isfinite(numbers[name]))).size:
+            found.error(file, list(rows)[bad[0]], name, "this is not a number", restore)
     return numbers
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return np.nan

@@ -6,6 +6,7 @@ from rich.console import Console
 
 from dispatch.audit import Violation
 from gridworth.results.result import Result
+from gridworth.terminal.files import show_series
 from gridworth.terminal.printing import console, figure, say, table
 from gridworth.terminal.values import show_hedge, show_sensitivity, show_value, show_values
 
@@ -17,7 +18,7 @@ def show(result: Result, to: Console) -> None:
     if "case" in summary:
         say(to, summary["case"] + (", without the fleet" if summary.get("without_fleet") else ""), "bold")
     views = {"study": _study, "dispatch": _dispatch, "adequacy": _adequacy, "check": _check, "audit": _audit}
-    views |= {"value": show_value, "hedge": show_hedge, "sensitivity": show_sensitivity}
+    views |= {"value": show_value, "hedge": show_hedge, "sensitivity": show_sensitivity, "series": show_series}
     views.get(summary["command"], _init)(result, to)
     for warning in result.warnings:
         say(to, f"Warning: {warning}", "yellow")
@@ -111,6 +112,8 @@ def _check(result: Result, to: Console) -> None:
     sizes = f"{s['firm_mw']:,.1f} MW; renewables: {s['renewable_mw']:,.1f} MW; storage: {s['storage_mw']:,.1f} MW"
     say(to, f"Units: {s['units']}, with {sizes}")
     say(to, f"Fleet: {', '.join(s['fleet']) or 'none'}")
+    for reading in s["readings"]:
+        say(to, f"Read: {reading}")
     say(to, f"No errors. Ready for: {', '.join(s['ready_for'])}.", "green")
 
 
@@ -123,11 +126,10 @@ def _audit(result: Result, to: Console) -> None:
 
 
 def _init(result: Result, to: Console) -> None:
-    folder = result.summary["folder"]
-    say(to, f"The {result.summary['example']} example is in {folder}. Its README.md says where its data is from.")
-    say(
-        to, f'Next: gridworth {"study" if "units.csv" in result.summary["files"] else "value"} "{folder}" --out results'
-    )
+    s = result.summary
+    notes = "README.md" if "README.md" in s["files"] else "sheet 'about'"
+    say(to, f"The {s['example']} example is in {s['folder']}. Its {notes} says where its data is from.")
+    say(to, f'Next: gridworth {s["next"]} "{s["folder"]}" --out results')
 
 
 def _elcc(figures: dict[str, Any]) -> tuple[str, str, str]:

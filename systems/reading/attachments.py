@@ -1,36 +1,32 @@
-"""CSV files that `case.toml` names."""
+"""The tables that `[valuation]` names."""
 
-from pathlib import Path
-
-from systems.problems import Findings
+from systems.files.sheet import Style
+from systems.files.shelf import Shelf
 from systems.reading.prices import read_monthly_prices
-from systems.reading.table import read_table
-from systems.reading.text import read_grid
+from systems.reading.table import read_rows
 from systems.resources import Row
-from systems.settings import FixableError
+from systems.sources import SeriesSource
 
 
 class Attachments:
-    """Reads each file once, and adds its bytes to `files` so that a result can record them."""
+    """Reads each once. Faults in a table go to the findings."""
 
-    def __init__(self, folder: Path, files: dict[str, bytes], found: Findings) -> None:
-        self._folder, self._files, self._found = folder, files, found
+    def __init__(self, shelf: Shelf, style: Style) -> None:
+        self._shelf, self._style = shelf, style
         self._read: dict[tuple[str, type[Row] | None], list[Row] | list[float]] = {}
 
     def __call__(self, name: str, model: type[Row] | None) -> list[Row] | list[float]:
-        """A table's valid rows, or with no model a history of monthly prices. Faults in the file go to the findings."""
+        """A table's valid rows, or with no model a history of monthly prices."""
         if (name, model) not in self._read:
-            if any(mark in name for mark in "/\\:") or not name.lower().endswith(".csv"):
-                raise FixableError(
-                    f"'{name}' is not a table", "give the rows, or the name of a CSV file beside case.toml"
-                )
-            try:
-                self._files[name] = (self._folder / name).read_bytes()
-            except (OSError, ValueError):
-                raise FixableError(f"'{name}' cannot be read", "put it beside case.toml") from None
-            grid = read_grid(name, self._files[name], self._found)
-            if grid and model:
-                self._read[name, model] = list(read_table(grid, model, self._found).rows.values())
-            else:
-                self._read[name, model] = list(read_monthly_prices(grid, None, self._found).values()) if grid else []
+            self._read[name, model] = []
+            with self._shelf.found.going_on():
+                self._read[name, model] = self._rows(name, model) if model else self._prices(name)
         return self._read[name, model]
+
+    def _rows(self, name: str, model: type[Row]) -> list[Row]:
+        return list(read_rows(self._shelf, name, model, self._style).rows.values())
+
+    def _prices(self, name: str) -> list[float]:
+        in_book = self._shelf.book and self._shelf.book.find(name)
+        source = SeriesSource(sheet=name) if in_book else SeriesSource(file=[name])
+        return list(read_monthly_prices(self._shelf, source, self._style).values())

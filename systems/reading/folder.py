@@ -1,30 +1,29 @@
-"""Reads a case folder, finding every problem in one pass."""
+"""Reads a case, from its folder or its workbook, finding every problem in one pass."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-import numpy as np
-import pandas as pd
-
+from systems.files.encoding import decode
+from systems.files.sheet import Style
+from systems.files.shelf import CASE_WORKBOOK, Shelf
 from systems.problems import Findings, closest, refusal
 from systems.reading import plausibility, references, units
 from systems.reading.assembly import assemble
 from systems.reading.attachments import Attachments
-from systems.reading.hourly import Hourly, read_hourly, read_outages
-from systems.reading.tables import Tables, read_tables
-from systems.reading.text import read_grid
-from systems.reading.toml import Document, read_document
+from systems.reading.curves import Curves, has_curves, read_curves
+from systems.reading.hourly import no_hours, read_hourly
+from systems.reading.outages import read_outages
+from systems.reading.settings_sheet import SHEET, read_settings_sheet
+from systems.reading.tables import TABLE_NAMES, Tables, has_table, read_tables, shown_name
+from systems.reading.toml import FILE, Document, read_document
 from systems.settings import Settings
 from systems.system import Case
 
 Purpose = Literal["check", "adequacy", "dispatch", "study", "value"]
-
-REQUIRED_FILES = ("case.toml", "hourly.csv", "units.csv")
-KNOWN_FILES = sorted({*REQUIRED_FILES, "lines.csv", *(f"{field.name}.csv" for field in fields(Tables))})
-FUEL_FILES = ("fuels.csv", "heat_rates.csv")
+# Where one of these is at fault, what it names cannot be checked.
+SOURCES = {"timezone", "files", "tables", "load", "profiles", "fuel_prices"}
 
 
 def read_case(
@@ -35,99 +34,121 @@ def read_case(
 ) -> Case:
     """Only what `purpose` needs is required. Raises `InputError` with every problem found."""
     found = Findings()
-    folder = path.parent if path.name == "case.toml" else path
-    files = _read_files(folder, found)
-    document = read_document(files["case.toml"], overrides, found) if "case.toml" in files else None
-    settings = document.validate(Settings, document.values, found) if document else None
-    usable = settings or (_usable_part(document) if document else None)
-    if purpose == "check" and "units.csv" not in files and document and document.values.get("valuation"):
+    shelf, document = _open(path, found)
+    document = document.overriding(overrides, found)
+    settings = document.validate(Settings, document.values, found)
+    usable, faulty = (settings, set()) if settings else _usable_part(document)
+    if faulty & {"tables", "files"}:
+        found.raise_errors()
+    style = Style().under("files", usable.files)
+
+    tables = read_tables(shelf, usable, document)
+    if purpose == "check" and not tables.units.present and document.values.get("valuation"):
         purpose = "value"
-    required = REQUIRED_FILES if purpose != "value" else ("hourly.csv",) * ("renewables.csv" in files)
-    for name in required:
-        if name not in files and not any(problem.file == name for problem in found.errors):
-            found.error(name, None, None, "the file is missing", f"add it to {folder}")
-    zone = ZoneInfo(usable.timezone) if usable else None
-
-    tables = read_tables(files, found)
+    if purpose != "value" and not tables.units.present:
+        found.error(tables.units.file, None, None, "the table is missing", f"add it to {path}")
     references.check_references(tables, found)
+    references.check_fleet(usable.fleet.resources, tables, document, found)
     units.check_units(tables, found)
-    if purpose in ("dispatch", "study") or (purpose == "check" and any(file in files for file in FUEL_FILES)):
-        _check_dispatch_needs(files, tables, usable, found)
+    curves: Curves = {}
+    if purpose in ("dispatch", "study") or (purpose == "check" and (tables.fuels.present or has_curves(tables))):
+        curves = _dispatch_needs(shelf, tables, usable, faulty)
     plausibility.warn_of_tables(tables, found)
+    plausibility.warn_of_settings(usable, document, found)
 
-    grid = read_grid("hourly.csv", files["hourly.csv"], found) if "hourly.csv" in files else None
-    hourly = read_hourly(grid, tables.renewables, zone, found) if grid else None
-    on_outage = read_outages(tables.outages, hourly.times if hourly else None, zone or ZoneInfo("UTC"), found)
-    if document and usable:
-        references.check_fleet(usable.fleet.resources, tables, document, found)
-        plausibility.warn_of_settings(usable, document, found)
-        if hourly:
-            plausibility.warn_of_hours(hourly, usable.load.scale, tables, found)
-    if document and settings and purpose == "study" and not settings.fleet.resources:
+    has_hours = purpose != "value" or tables.renewables.present or usable.load.is_named or has_table(shelf, "hourly")
+    hourly = read_hourly(shelf, usable, tables, document) if has_hours and not faulty & SOURCES else None
+    outage_style = style.under("tables.outages", source) if (source := usable.tables.get("outages")) else style
+    times = hourly.times if hourly else None
+    on_outage = read_outages(tables.outages, times, ZoneInfo(usable.timezone), outage_style, found)
+    if hourly:
+        plausibility.warn_of_hours(hourly, usable.load.scale, tables, found)
+    if settings and purpose == "study" and not settings.fleet.resources:
         fix = 'name them under [fleet]: resources = ["rooftop_pv"]'
         found.error(*document.place("fleet.resources"), "a study needs resources to value", fix)
-    if document and purpose == "value" and not document.values.get("valuation"):
-        found.error("case.toml", None, "valuation", "there is no method to value by", "add a [valuation] section")
-    valuation = (
-        read_valuation(document, found, purpose, Attachments(folder, files, found))
-        if document and read_valuation
-        else None
-    )
-    _warn_of_stray_files(folder, files, found)
+    if purpose == "value" and not document.values.get("valuation"):
+        found.error(document.file, None, "valuation", "there is no method to value by", "add a [valuation] section")
+    valuation = read_valuation(document, found, purpose, Attachments(shelf, style)) if read_valuation else None
+    _warn_of_strays(shelf, usable)
 
     found.raise_errors()
-    assert settings
-    hourly = hourly or Hourly([], pd.DatetimeIndex([], tz=settings.timezone), np.empty(0), {}, {})
-    system = assemble(settings, tables, hourly, on_outage)
-    return Case(settings, system, files, tuple(overrides), tuple(found.warnings), hourly.series, valuation)
+    assert settings and (hourly or not has_hours)
+    hourly = hourly or no_hours(settings.timezone)
+    return Case(
+        settings=settings,
+        system=assemble(settings, tables, curves, hourly, on_outage),
+        files=shelf.files,
+        has_units=tables.units.present,
+        overrides=tuple(overrides),
+        warnings=tuple(dict.fromkeys(found.warnings)),
+        repairs=tuple(dict.fromkeys(found.repairs)),
+        readings=tuple(dict.fromkeys(found.readings)),
+        series={name: track.values for name, track in hourly.series.items()},
+        valuation=valuation,
+    )
 
 
-def _read_files(folder: Path, found: Findings) -> dict[str, bytes]:
-    if not (folder / "case.toml").is_file():
-        message = "there is no case.toml here" if folder.exists() else "there is no such folder"
-        raise refusal(folder, message, "give the folder that holds case.toml, or make one with 'gridworth init FOLDER'")
-    files = {}
-    # Letter case is ignored, as on Windows and macOS, so that a folder reads alike everywhere.
-    for entry in sorted(folder.iterdir()):
-        if (name := entry.name.lower()) in KNOWN_FILES:
-            try:
-                files[name] = entry.read_bytes()
-            except OSError as error:
-                found.error(name, None, None, f"it cannot be read ({error.strerror})", "close it in other programs")
-    return files
+def _open(path: Path, found: Findings) -> tuple[Shelf, Document]:
+    if path.is_dir():
+        names = {entry.name.lower(): entry for entry in path.iterdir()}
+        path = names.get(FILE) or names.get(CASE_WORKBOOK) or path
+    if not path.is_file() or (path.name.lower() != FILE and path.suffix.lower() not in (".xlsx", ".xlsm", ".xls")):
+        message = "there is no case.toml or case.xlsx here" if path.exists() else "there is no such folder"
+        raise refusal(path, message, "give a case's folder or workbook, or make one with 'gridworth init FOLDER'")
+    shelf = Shelf(path.parent, found)
+    if path.name.lower() == FILE:
+        return shelf, read_document(decode(FILE, shelf.read(path.name, FILE), Style(), found))
+    book = shelf.open_case_workbook(path.name)
+    if not book.find(SHEET):
+        raise refusal(path, f"the workbook has no sheet '{SHEET}'", "start from 'gridworth init FOLDER --excel'")
+    return shelf, read_settings_sheet(shelf.sheet(None, SHEET, Style()), found)
 
 
-def _warn_of_stray_files(folder: Path, files: dict[str, bytes], found: Findings) -> None:
-    absent, read = {Path(file).stem for file in KNOWN_FILES if file not in files}, set(map(str.lower, files))
-    for entry in sorted(folder.iterdir()):
+def _warn_of_strays(shelf: Shelf, settings: Settings) -> None:
+    absent = {name for name in TABLE_NAMES if not has_table(shelf, name) and name not in settings.tables}
+    if shelf.book:
+        for name in set(shelf.book.names) - shelf.sheets_read:
+            if near := closest(name, absent):
+                shelf.found.warn(shown_name(shelf, name), None, None, "it is not read", f"name it {near} if it is that")
+        return
+    for entry in sorted(shelf.folder.iterdir()):
         name = entry.name.lower()
-        if (
-            name not in read
-            and name.endswith((".csv", ".xlsx", ".txt"))
-            and (near := closest(name.split(".")[0], absent))
-        ):
-            found.warn(entry.name, None, None, "this file is not read", f"save it as {near}.csv if it is that table")
+        if entry.name in shelf.files or not name.endswith((".csv", ".xlsx", ".xls", ".txt", ".tsv", ".ods")):
+            continue
+        if name == CASE_WORKBOOK:
+            shelf.found.warn(entry.name, None, None, "it is not read, as case.toml is", "give its own path to read it")
+        elif (stem := name.split(".")[0]) in settings.tables and settings.tables[stem].file:
+            shelf.found.warn(entry.name, None, None, f"it is not read, as tables.{stem} names another", "delete one")
+        elif near := closest(stem, absent):
+            shelf.found.warn(
+                entry.name, None, None, "this file is not read", f"save it as {near}.csv if it is that table"
+            )
 
 
-def _usable_part(document: Document) -> Settings | None:
-    """The settings with their faulty sections left out, so that the checks that depend on them can go on."""
-    kept = {"format": 1, "name": "", "timezone": document.values.get("timezone")}
+def _usable_part(document: Document) -> tuple[Settings, set[str]]:
+    """The settings without their faulty sections, so that the other checks can go on; and the names of those."""
+    kept, faulty = {"format": 1, "name": "", "timezone": "UTC"}, {"timezone"} - document.values.keys()
     for key, value in document.values.items():
         if document.validate(Settings, kept | {key: value}, Findings()):
             kept[key] = value
-    return document.validate(Settings, kept, Findings())
+        else:
+            faulty.add(key)
+    return Settings.model_validate(kept), faulty
 
 
-def _check_dispatch_needs(files: dict[str, bytes], tables: Tables, settings: Settings | None, found: Findings) -> None:
-    for file, check in zip(FUEL_FILES, (references.check_fuels, units.check_curves), strict=True):
-        if file in files:
-            check(tables, found)
-        elif tables.units.names:
-            found.error(file, None, None, "the file is missing", "add it: only 'adequacy' runs without it")
-    if settings and settings.dispatch.co2_usd_per_t:
-        for row, fuel in tables.fuels.rows.items():
-            if "co2" not in fuel.kg_per_mmbtu:
-                found.error("fuels.csv", row, "co2_kg_per_mmbtu", "dispatch.co2_usd_per_t needs this", "give it, or 0")
-    if "lines.csv" in files and settings and settings.dispatch.network != "none":
+def _dispatch_needs(shelf: Shelf, tables: Tables, settings: Settings, faulty: set[str]) -> Curves:
+    found = shelf.found
+    for table, is_given in ((tables.fuels, tables.fuels.present), (tables.heat_rates, has_curves(tables))):
+        if tables.units.rows and not is_given:
+            found.error(table.file, None, None, "the table is missing", "add it: only 'adequacy' runs without it")
+    if tables.fuels.present:
+        references.check_fuels(tables, found)
+    for row, fuel in tables.fuels.rows.items() if settings.dispatch.co2_usd_per_t else ():
+        if "co2" not in fuel.kg_per_mmbtu:
+            found.error(
+                tables.fuels.file, row, "co2_kg_per_mmbtu", "dispatch.co2_usd_per_t needs this", "give it, or 0"
+            )
+    if has_table(shelf, "lines") and "dispatch" not in faulty and settings.dispatch.network != "none":
         fix = 'set network = "none" under [dispatch] to run the grid as one bus'
-        found.error("lines.csv", None, None, "this version does not enforce line limits", fix)
+        found.error(shown_name(shelf, "lines"), None, None, "this version does not enforce line limits", fix)
+    return read_curves(tables, found) if has_curves(tables) else {}

@@ -1,88 +1,111 @@
-"""`hourly.csv` and `outages.csv`: the tables that run on the clock."""
+"""Everything in a case that changes by the hour. The load sets the hours, and the rest is laid on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 
-from systems.problems import Findings, suggest
-from systems.reading.clock import HOUR, STAMP_FIX, instant, parse_stamp, read_hours
-from systems.reading.numbers import number, read_numbers, report_faults
-from systems.reading.table import Table
-from systems.reading.text import Grid, column_name
-from systems.resources import LARGEST, Outage, Renewable
-from systems.system import Flags, Floats
-
-VALUATION_SERIES = (
-    "marginal_heat_rate_mmbtu_per_mwh",
-    "distribution_load_mw",
-    "customer_load_mw",
-    "loss_of_load_probability",
-)
+from systems.files.limits import MOST_YEARS
+from systems.files.shelf import Shelf
+from systems.problems import fault, refusal, suggest
+from systems.reading.profiles import read_profiles
+from systems.reading.supply import VALUATION_SERIES, Supply
+from systems.reading.tables import Tables
+from systems.reading.toml import Document
+from systems.series import zones
+from systems.series.hours import hours_of_days
+from systems.series.series import Series
+from systems.series.sourcing import converted, in_range
+from systems.series.track import Track, Tracker, own_hours
+from systems.settings import Settings
+from systems.sources import SeriesSource
+from systems.system import Ints
 
 
 @dataclass(frozen=True)
 class Hourly:
-    """`profiles` is keyed by the text in the profile column of renewables.csv."""
+    """`profiles` is keyed by the text in the profile column of renewables."""
 
-    row_numbers: list[int]
-    times: pd.DatetimeIndex | None
-    load_mw: Floats
-    profiles: dict[str, Floats]
-    series: dict[str, Floats]
-
-
-def read_hourly(grid: Grid, renewables: Table[Renewable], zone: ZoneInfo | None, found: Findings) -> Hourly:
-    for name in ("time", "load_mw"):
-        if name not in grid.header:
-            found.error(grid.file, grid.header_row, name, "this column is missing", "add it to the header row")
-    if not grid.rows:
-        found.error(grid.file, grid.header_row + 1, None, "there are no hours", "add a row for each hour")
-    times = None
-    if zone and grid.column("time"):
-        times, faults = read_hours(grid.column("time"), zone)
-        report_faults(grid, "time", faults, found)
-
-    shapes = [name for name in grid.header if name not in ("", "time", "load_mw", *VALUATION_SERIES)]
-    profiles: dict[str, Floats] = {}
-    for row, profile in renewables.grid.column("profile").items():
-        if not profile or profile in profiles:
-            continue
-        if column_name(profile) in shapes:
-            profiles[profile] = read_numbers(grid, column_name(profile), found)
-        elif 0 <= number(profile) <= LARGEST:
-            profiles[profile] = np.full(len(grid.rows), float(profile))
-        else:
-            fix = suggest(profile, shapes, "add that column, or give a constant output in MW per MW")
-            found.error(renewables.file, row, "profile", f"'{profile}' is not a column of {grid.file}", fix)
-    for name in shapes:
-        if renewables.readable and name not in map(column_name, profiles):
-            fix = "name it in the profile column of renewables.csv, or delete it"
-            found.warn(grid.file, grid.header_row, name, "no plant uses this column, so it is ignored", fix)
-    series = {name: read_numbers(grid, name, found) for name in VALUATION_SERIES if name in grid.header}
-    return Hourly(list(grid.rows), times, read_numbers(grid, "load_mw", found), profiles, series)
+    times: pd.DatetimeIndex
+    load: Track
+    profiles: dict[str, Track]
+    series: dict[str, Track]
+    fuel_prices: dict[str, Track]
 
 
-def read_outages(
-    outages: Table[Outage], times: pd.DatetimeIndex | None, zone: ZoneInfo, found: Findings
-) -> dict[str, Flags]:
-    """For each unit with outages, the hours that any of them touches."""
-    on_outage: dict[str, Flags] = {}
-    for row, outage in outages.rows.items():
-        stamps = {"start": parse_stamp(outage.start), "end": parse_stamp(outage.end)}
-        moments = [instant(stamp, zone) for stamp in stamps.values() if stamp]
-        for column in (column for column, stamp in stamps.items() if stamp is None):
-            found.error(outages.file, row, column, f"'{getattr(outage, column)}' is not a date and time", STAMP_FIX)
-        if len(moments) < 2:
-            continue
-        start, end = map(pd.Timestamp, moments)
-        if end <= start:
-            message = f"the outage ends at {outage.end}, which is not after its start"
-            found.error(outages.file, row, "end", message, "give the first hour that the unit is back")
-        elif times is not None:
-            hours = np.asarray((times > start - HOUR) & (times < end))
-            on_outage[outage.unit] = on_outage.get(outage.unit, hours) | hours
-            if not hours.any():
-                found.warn(outages.file, row, "start", "the outage lies outside the case's hours", "check its year")
-    return on_outage
+def no_hours(timezone: str) -> Hourly:
+    return Hourly(
+        pd.DatetimeIndex([], tz=timezone), Track(np.empty(0), "", "", np.empty(0, dtype=np.int64)), {}, {}, {}
+    )
+
+
+def read_hourly(shelf: Shelf, settings: Settings, tables: Tables, document: Document) -> Hourly | None:
+    """None if the load cannot be read. The other series are still read, for their faults."""
+    found, supply, load = shelf.found, Supply(shelf, settings), None
+    with found.going_on():
+        load = _read_load(supply, settings, document)
+    profiles = read_profiles(supply, settings, tables, document, load)
+    series, prices = {}, {}
+    for name in filter(supply.has_column, VALUATION_SERIES):
+        with found.going_on():
+            parts = [in_range(part, found) for part in supply.series(name, SeriesSource(), "load")]
+            series[name] = supply.track(parts, settings.load, "load", "other")
+    for name, source in settings.fuel_prices.items():
+        section = f"fuel_prices.{name}"
+        if name not in tables.fuels.names and tables.fuels.readable:
+            fix = suggest(name, tables.fuels.names, f"add it to {tables.fuels.file}")
+            found.error(*document.place(section), f"there is no fuel '{name}'", fix)
+        with found.going_on():
+            first, *others = supply.series(name, source, section)
+            if others:
+                raise fault(first.file, None, first.column, "the price files overlap in time", "name one")
+            priced = converted(first, ("price",), supply.style(section, source), source.mmbtu_per_unit)
+            prices[name] = supply.track([in_range(priced, found)], source, section, "price")
+    supply.warn_of_unused_columns(is_complete=tables.renewables.readable)
+    if load is None or supply.tracker is None:
+        return None
+    return Hourly(zones.as_times(supply.tracker.hours, supply.zone), load, profiles, series, prices)
+
+
+def _read_load(supply: Supply, settings: Settings, document: Document) -> Track:
+    source, found = settings.load, supply.found
+    style = supply.style("load", source)
+    parts = [
+        in_range(converted(part, ("power", "energy"), style), found)
+        for part in supply.series("load_mw", source, "load")
+    ]
+    hours = _hours(parts, settings, document, supply.zone)
+    supply.tracker = Tracker(hours, supply.zone, found)
+    if (coarse := max(parts, key=lambda part: part.step_min)).step_min > 60:
+        message = f"a step of {coarse.step} hides the daily peak, which commitment and ELCC turn on"
+        found.warn(coarse.file, None, coarse.column, message, "give hourly load")
+    track = supply.track(parts, source, "load", "load")
+    return replace(track, year=None if all(part.has_year for part in parts) else 0)
+
+
+def _hours(parts: list[Series], settings: Settings, document: Document, zone: ZoneInfo) -> Ints:
+    source, series = settings.load, parts[0]
+    if not series.has_year and not (source.year or source.start):
+        raise fault(series.file, None, series.column, "the load has no year", "give it one, as in load.year = 2025")
+    own = own_hours(
+        replace(series, starts=min(part.starts[:1] for part in parts), ends=max(part.ends[-1:] for part in parts)), zone
+    )
+    first, last = (zones.as_times(own[[0, -1]], zone).date).tolist()
+    if source.year or source.start or source.end:
+        year = source.year or (None if series.has_year or not source.start else source.start.year)
+        start = source.start or (date(year, 1, 1) if year else first)
+        end = source.end or (date(year, 12, 31) if year else last)
+        if end < start or (series.has_year and (end < first or start > last)):
+            key = next(key for key in ("start", "end", "year") if getattr(source, key))
+            message = (
+                f"there is no load from {start} to {end}"
+                + f": {series.file} runs from {first} to {last}" * series.has_year
+            )
+            raise fault(*document.place(f"load.{key}"), message, "correct the dates")
+        own = hours_of_days(start, end, zone)
+    if own.size > MOST_YEARS * 8784:
+        message = f"the load spans {own.size / 8766:.0f} years, and the limit is {MOST_YEARS}"
+        raise refusal(series.file, message, "look for a mistyped year, or set load.start and load.end")
+    return own

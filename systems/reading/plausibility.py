@@ -5,10 +5,10 @@ import numpy as np
 from systems.problems import Findings
 from systems.reading.hourly import Hourly
 from systems.reading.tables import Tables
-from systems.reading.text import column_name
 from systems.reading.toml import Document
 from systems.settings import Settings
 
+DEAREST_USD_PER_MMBTU = 70
 KILOWATTS_FIX = "if it is in kW, divide by 1,000"
 
 
@@ -19,18 +19,23 @@ def percent_fix(value: float) -> str:
 def warn_of_tables(tables: Tables, found: Findings) -> None:
     for row, unit in tables.units.rows.items():
         if unit.max_mw > 2000:
-            found.warn("units.csv", row, "max_mw", f"{unit.max_mw:,g} MW is larger than any real unit", KILOWATTS_FIX)
+            found.warn(
+                tables.units.file, row, "max_mw", f"{unit.max_mw:,g} MW is larger than any real unit", KILOWATTS_FIX
+            )
         if (rate := unit.forced_outage_rate) >= 0.5:
             found.warn(
-                "units.csv", row, "forced_outage_rate", f"the unit is out {rate:.0%} of the time", percent_fix(rate)
+                tables.units.file,
+                row,
+                "forced_outage_rate",
+                f"the unit is out {rate:.0%} of the time",
+                percent_fix(rate),
             )
     for row, reserve in tables.reserves.rows.items():
         for column in ("load_fraction", "variable_fraction"):
             if (share := getattr(reserve, column)) > 1:
                 found.warn(
-                    "reserves.csv", row, column, f"{share:g} calls for {share:.0%} as reserve", percent_fix(share)
+                    tables.reserves.file, row, column, f"{share:g} calls for {share:.0%} as reserve", percent_fix(share)
                 )
-    _warn_of_heat_rates(tables, found)
     _warn_of_fuels(tables, found)
 
 
@@ -40,52 +45,42 @@ def warn_of_settings(settings: Settings, document: Document, found: Findings) ->
 
 
 def warn_of_hours(hourly: Hourly, load_scale: float, tables: Tables, found: Findings) -> None:
-    if hourly.times is None or not hourly.load_mw.size or not all(table.whole for table in tables.resources):
+    if not all(table.whole for table in tables.resources):
         return
-    peak_mw = load_scale * hourly.load_mw.max()
+    peak_mw = load_scale * hourly.load.values.max()
     ratings = (tables.units, "max_mw"), (tables.renewables, "capacity_mw"), (tables.storage, "power_mw")
     sizes = [(t.file, row, column, getattr(r, column)) for t, column in ratings for row, r in t.rows.items()]
     total_mw = sum(size[-1] for size in sizes)
-    if (heat_rates := hourly.series.get("marginal_heat_rate_mmbtu_per_mwh")) is not None and heat_rates.mean() > 100:
-        message, row = f"the mean is {heat_rates.mean():,.0f}", hourly.row_numbers[heat_rates.argmax()]
-        found.warn(
-            "hourly.csv", row, "marginal_heat_rate_mmbtu_per_mwh", message, "if it is in Btu/kWh, divide by 1,000"
-        )
+    if (heat_rates := hourly.series.get("marginal_heat_rate_mmbtu_per_mwh")) and heat_rates.values.mean() > 100:
+        message = f"the mean is {heat_rates.values.mean():,.0f}"
+        found.warn(*heat_rates.place(int(heat_rates.values.argmax())), message, "if it is in Btu/kWh, divide by 1,000")
     if peak_mw > 3 * total_mw and tables.units.rows:
         message = f"the peak of {peak_mw:,.0f} MW is far above the {total_mw:,.0f} MW installed"
-        found.warn("hourly.csv", hourly.row_numbers[hourly.load_mw.argmax()], "load_mw", message, KILOWATTS_FIX)
+        found.warn(*hourly.load.place(int(hourly.load.values.argmax())), message, KILOWATTS_FIX)
+    for name, prices in hourly.fuel_prices.items():
+        if (mean := prices.values.mean()) > DEAREST_USD_PER_MMBTU:
+            message = f"'{name}' averages ${mean:,.0f} an MMBtu, which is dearer than any usual fuel"
+            found.warn(prices.file, None, prices.column, message, "check its unit")
     for file, row, column, size_mw in sizes:
         if size_mw > 20 * peak_mw > 0:
             found.warn(file, row, column, f"{size_mw:,g} MW is far above the peak load of {peak_mw:,g}", KILOWATTS_FIX)
 
     night = np.isin(hourly.times.hour, (23, 0, 1, 2))
     for row, plant in tables.renewables.rows.items():
-        shape = hourly.profiles.get(plant.profile)
-        if shape is None:
+        if plant.profile not in hourly.profiles:
             continue
-        if shape.max() > 1.2:
+        shape = hourly.profiles[plant.profile].values
+        if shape.max() > 1.4:  # on Minnesota's rating, cold bright hours pass 1.2
             message = f"'{plant.profile}' reaches {shape.max():g} MW per MW of capacity"
             found.warn(
-                "renewables.csv", row, "profile", message, "divide by 100 if it is in %, or by capacity if in MW"
+                tables.renewables.file, row, "profile", message, "divide by 100 if it is in %, or by capacity if in MW"
             )
         if plant.kind == "solar" and (lit := np.flatnonzero(night & (shape > 0.01))).size:
             message = (
                 f"solar plant '{plant.name}' has output around midnight, first at {hourly.times[lit[0]]:%Y-%m-%d %H:%M}"
             )
             fix = "check that the times are local, not UTC"
-            found.warn("hourly.csv", hourly.row_numbers[lit[0]], column_name(plant.profile), message, fix)
-
-
-def _warn_of_heat_rates(tables: Tables, found: Findings) -> None:
-    by_output = sorted(tables.heat_rates.rows.items(), key=lambda item: item[1].output_mw)
-    for row, point in {point.unit: (row, point) for row, point in by_output if point.output_mw}.values():
-        heat_rate = point.fuel_mmbtu_per_h / point.output_mw
-        # 3.412 MMBtu/MWh is 100% efficiency, and a heat rate in Btu/kWh is above 5,000 at every output.
-        burns = [other.fuel_mmbtu_per_h for _, other in by_output if other.unit == point.unit]
-        if heat_rate > (20 if min(burns) > 5000 else 50) or 0 < heat_rate < 3.412:
-            message = f"'{point.unit}' burns {heat_rate:,.4g} MMBtu/MWh at full load, where 6 to 20 is usual"
-            fix = "give fuel use in MMBtu an hour, not a heat rate: Btu/kWh × MW ÷ 1,000, or MMBtu/MWh × MW"
-            found.warn("heat_rates.csv", row, "fuel_mmbtu_per_h", message, fix)
+            found.warn(*hourly.profiles[plant.profile].place(lit[0]), message, fix)
 
 
 def _warn_of_fuels(tables: Tables, found: Findings) -> None:
@@ -93,13 +88,15 @@ def _warn_of_fuels(tables: Tables, found: Findings) -> None:
     pollutants = sorted({pollutant for fuel in fuels.values() for pollutant in fuel.kg_per_mmbtu})
     in_use = set(tables.units.grid.column("fuel").values())
     for row, fuel in fuels.items():
-        if fuel.price_usd_per_mmbtu > 70:
+        if fuel.price_usd_per_mmbtu > DEAREST_USD_PER_MMBTU:
             message = f"${fuel.price_usd_per_mmbtu:g} an MMBtu is dearer than any usual fuel"
-            found.warn("fuels.csv", row, "price_usd_per_mmbtu", message, "if it is per barrel, divide by about 6")
+            found.warn(tables.fuels.file, row, "price_usd_per_mmbtu", message, "if it is per barrel, divide by about 6")
         if fuel.kg_per_mmbtu.get("co2", 0) > 115:
             message = f"{fuel.kg_per_mmbtu['co2']:g} kg an MMBtu is more CO2 than coal gives"
-            found.warn("fuels.csv", row, "co2_kg_per_mmbtu", message, "if it is in pounds, divide by 2.2046")
+            found.warn(tables.fuels.file, row, "co2_kg_per_mmbtu", message, "if it is in pounds, divide by 2.2046")
         for pollutant in pollutants:
             if pollutant not in fuel.kg_per_mmbtu and fuel.name in in_use:
                 message = f"'{fuel.name}' has no factor, so {pollutant} is not counted or valued for any fuel"
-                found.warn("fuels.csv", row, f"{pollutant}_kg_per_mmbtu", message, "give one, or 0 if it emits none")
+                found.warn(
+                    tables.fuels.file, row, f"{pollutant}_kg_per_mmbtu", message, "give one, or 0 if it emits none"
+                )

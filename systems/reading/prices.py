@@ -1,40 +1,45 @@
-"""A history of monthly prices: a column of dates, and one of prices."""
+"""A history of prices, as a mean for each month."""
 
-import re
+from datetime import UTC
 from itertools import pairwise
 
-from systems.problems import Findings, suggest
-from systems.reading.numbers import read_numbers, report_faults
-from systems.reading.text import Grid, column_name
+import numpy as np
+import pandas as pd
 
-_MONTH = re.compile(r"(\d{4})[-/](0?[1-9]|1[0-2])(?:[-/]\d\d?(?:[ T][\d:]+)?)?")
+from systems.files.sheet import Style
+from systems.files.shelf import Shelf
+from systems.problems import fault
+from systems.series.choice import named_columns
+from systems.series.reader import SeriesReader
+from systems.series.sourcing import open_bodies
+from systems.series.zones import as_times
+from systems.sources import SeriesSource
 
 
-def read_monthly_prices(grid: Grid, column: str | None, found: Findings) -> dict[str, float]:
-    """By month, as 2015-03, the earliest first."""
-    dates = next((name for name in grid.header if name in ("date", "month")), grid.header[0])
-    others = [name for name in grid.header if name and name != dates]
-    name = column_name(column) if column else others[0] if len(others) == 1 else "price"
-    if name not in others:
-        fix = suggest(name, others, "put dates in the first column, and name the prices' column price or with --column")
-        found.error(grid.file, grid.header_row, name, "this column is missing", fix)
-        return {}
-    prices = read_numbers(grid, name, found, least=1e-9)
-    months, faults = [], []
-    for (row, cell), price in zip(grid.column(dates).items(), prices, strict=True):
-        if match := _MONTH.fullmatch(cell):
-            months.append((12 * int(match[1]) + int(match[2]) - 1, row, float(price)))
-        else:
-            faults.append((row, f"'{cell}' is not a month", "write it as 2015-03 or 2015-03-01"))
-    months.sort()
-    if not faults:
+def read_monthly_prices(shelf: Shelf, source: SeriesSource, style: Style) -> dict[str, float]:
+    """By month, as 2015-03, the earliest first. The unit does not matter, since only changes are used."""
+    (body,) = open_bodies(shelf, source.file, source, style)
+    reader = SeriesReader(body, source, style, UTC, shelf.found)
+    usual = "price" if named_columns(reader.layout, "price") else None
+    series = reader.read(f"row {source.row}" if source.row else next(iter(source.column), usual))
+    if not series.has_year:
+        raise fault(series.file, body.header_row, None, "the prices have no dates", "add a column such as 2015-03")
+    faults = [
+        (int(series.rows[at]), f"{series.values[at]:g} is out of range", "give a price above 0")
+        for at in np.flatnonzero(series.values <= 0)
+    ]
+    given = series.values > 0
+    times = as_times(series.starts[given], series.zone)
+    table = pd.DataFrame({"price": series.values[given], "row": series.rows[given]}, 12 * times.year + times.month - 1)
+    months = table.groupby(level=0).agg({"price": "mean", "row": "first"})
+    if not (faults or shelf.found.errors):
         faults = [
-            (row, f"{_label(month)} follows {_label(before)}", "give one price for every month, with none missing")
-            for (before, _, _), (month, row, _) in pairwise(months)
+            (int(months["row"][month]), f"{_label(month)} follows {_label(before)}", "give a price for every month")
+            for before, month in pairwise(months.index)
             if month != before + 1
         ]
-    report_faults(grid, dates, faults, found)
-    return {_label(month): price for month, _, price in months if price > 0}
+    shelf.found.errors_down(series.file, series.column, faults)
+    return dict(zip(map(_label, months.index), months["price"].tolist(), strict=True))
 
 
 def _label(month: int) -> str:

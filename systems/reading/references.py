@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from systems.problems import Findings, suggest
+from systems.problems import MOST_FAULTS_A_COLUMN, Findings, suggest
 from systems.reading.table import Table
 from systems.reading.tables import Tables
 from systems.reading.toml import Document
@@ -29,7 +29,9 @@ def check_fuels(tables: Tables, found: Findings) -> None:
     _check_known(tables.units, "fuel", tables.fuels, found)
     for row, unit in tables.units.rows.items():
         if unit.fuel is None:
-            found.error(tables.units.file, row, "fuel", f"'{unit.name}' has no fuel", "name one from fuels.csv")
+            found.error(
+                tables.units.file, row, "fuel", f"'{unit.name}' has no fuel", f"name one from {tables.fuels.file}"
+            )
 
 
 def check_fleet(fleet: Sequence[str], tables: Tables, document: Document, found: Findings) -> None:
@@ -38,8 +40,9 @@ def check_fleet(fleet: Sequence[str], tables: Tables, document: Document, found:
         if name not in known and all(table.readable for table in tables.resources):
             fix = suggest(name, known, "use a name from renewables.csv, storage.csv or units.csv")
             found.error(*document.place("fleet.resources"), f"there is no resource '{name}'", fix)
+    members = set(fleet)
     for row, unit in tables.units.rows.items():
-        if unit.name not in fleet and (needed := set(unit.requires) & set(fleet)):
+        if unit.name not in members and (needed := set(unit.requires) & members):
             message = f"'{unit.name}' requires '{min(needed)}', which is removed with the fleet"
             found.error(tables.units.file, row, "requires", message, f"add '{unit.name}' to [fleet] resources")
 
@@ -56,12 +59,14 @@ def _check_unique(tables: Sequence[Table[Row]], found: Findings) -> None:
 
 def _check_known(table: Table[Row], column: str, target: Table[Row], found: Findings) -> None:
     known = target.names
+    faults: list[tuple[int, str, str]] = []
     for row, cell in table.grid.column(column).items():
         names = map(str.strip, cell.split(";")) if column in ("requires", "reserves") else [cell]
         for name in names:
             if name and name not in known and target.readable:
-                fix = suggest(name, known, f"add it to {target.file}")
-                found.error(table.file, row, column, f"'{name}' is not in {target.file}", fix)
+                fix = suggest(name, known if len(faults) <= MOST_FAULTS_A_COLUMN else (), f"add it to {target.file}")
+                faults.append((row, f"'{name}' is not in {target.file}", fix))
+    found.errors_down(table.file, column, faults)
 
 
 def _check_reserve_offers(tables: Tables, found: Findings) -> None:

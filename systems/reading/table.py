@@ -1,16 +1,23 @@
 """A grid of cells to typed rows."""
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar, get_args
 
 from pydantic import ValidationError
 
+from systems.files.grid import Grid, read_grid
+from systems.files.headers import squash
+from systems.files.numbers import Numbers
+from systems.files.sheet import Sheet, Style
+from systems.files.shelf import Shelf
 from systems.problems import Findings, suggest
-from systems.reading.text import Grid
+from systems.reading import cells
 from systems.reading.wording import explain
 from systems.resources import Fuel, Row
+from systems.sources import TableSource
 
 R = TypeVar("R", bound=Row, covariant=True)
+FACTOR = "_kg_per_mmbtu"
 
 
 @dataclass(frozen=True)
@@ -20,6 +27,7 @@ class Table(Generic[R]):
     grid: Grid
     rows: dict[int, R]
     readable: bool = True
+    present: bool = True
 
     @property
     def file(self) -> str:
@@ -34,33 +42,66 @@ class Table(Generic[R]):
         return self.readable and len(self.rows) == len(self.grid.rows)
 
 
-def empty_table(file: str, *, readable: bool) -> Table[R]:
-    return Table(Grid(file, 1, [], {}), {}, readable)
+def empty_table(file: str, *, present: bool) -> Table[R]:
+    """For a table that is absent, or that is there and cannot be read."""
+    return Table(Grid(file, 1, [], {}, {}, Numbers(Sheet(file, {}, None), Style())), {}, not present, present)
+
+
+def is_numeric(annotation: Any) -> bool:
+    return annotation is float or annotation is int or any(map(is_numeric, get_args(annotation)))
+
+
+def read_rows(shelf: Shelf, name: str, model: type[R], style: Style) -> Table[R]:
+    """The table in a file that the case names, or in that sheet of the case's workbook."""
+    in_book = shelf.book and shelf.book.find(name)
+    sheet = shelf.sheet(None if in_book else name, in_book or None, style, set(map(squash, model.model_fields)))
+    return read_table(grid_for(sheet, model, style, shelf.found), model, shelf.found)
+
+
+def grid_for(sheet: Sheet, model: type[Row], style: Style, found: Findings, source: TableSource | None = None) -> Grid:
+    names = list(model.model_fields)
+    if model is Fuel:
+        headers = [
+            *(source.columns if source else ()),
+            *(cell for row in list(sheet.rows.values())[:50] for cell in row),
+        ]
+        spelled = [squash(cell.split("\n")[0].replace("/", "per")) for cell in headers]
+        names += [text.removesuffix(squash(FACTOR)) + FACTOR for text in spelled if text.endswith(squash(FACTOR))]
+        # A pollutant's name may have an underscore or a point of its own, as pm2.5 does.
+        names += [name for cell in headers if (name := cell.split("\n")[0].lower()).endswith(FACTOR)]
+    return read_grid(sheet, names, style, found, source)
 
 
 def read_table(grid: Grid, model: type[R], found: Findings) -> Table[R]:
     fields = model.model_fields
-    known = [name for name in grid.header if name in fields or (model is Fuel and name.endswith("_kg_per_mmbtu"))]
+    known = [name for name in grid.header if name in fields or (model is Fuel and name.endswith(FACTOR))]
     absent = [name for name in fields if name not in grid.header]
-    for name in grid.header:
-        if name and name not in known:
-            choices = [*absent, "co2_kg_per_mmbtu"] if model is Fuel else absent
-            fix = suggest(name, choices, "delete it to silence this")
-            found.warn(grid.file, grid.header_row, name, "this column is not known and is ignored", fix)
+    for name in [name for name in grid.header if name not in known][:100]:
+        fix = suggest(name, [*absent, "co2_kg_per_mmbtu"] if model is Fuel else absent, "delete it to silence this")
+        found.warn(grid.file, grid.header_row, name, "this column is not known and is ignored", fix)
     missing = [name for name in absent if fields[name].is_required()]
     for name in missing:
-        found.error(
-            grid.file, grid.header_row, name, "this column is missing", "add it to the header, in the first row"
-        )
-    rows = {}
-    for number, cells in grid.rows.items():
+        found.error(grid.file, grid.header_row, name, "this column is missing", "add it to the header")
+
+    given: dict[int, dict[str, object]] = {number: {} for number in grid.rows}
+    unread: set[tuple[int, str | None]] = set()
+    for name in known:
+        is_number = name not in fields or is_numeric(fields[name].annotation)
+        values, faults = cells.numbers(grid, name, found) if is_number else cells.texts(grid, name)
+        found.errors_down(grid.file, name, [(number, *wrong) for number, wrong in faults.items()])
+        unread |= {(number, name) for number in faults}
+        for number, value in values.items():
+            given[number][name] = value
+    rows, bad_rows = {}, {number for number, _ in unread}
+    invalid: dict[str | None, list[tuple[int | None, str, str]]] = {}
+    for number, row in given.items():
         try:
-            rows[number] = model.model_validate(
-                {name: cell for name, cell in zip(grid.header, cells, strict=True) if cell and name in known}
-            )
+            rows[number] = model.model_validate(row)
         except ValidationError as failure:
             for error in failure.errors():
                 column = str(error["loc"][0]) if error["loc"] else None
-                if column not in missing:
-                    found.error(grid.file, number, column, *explain(error))
-    return Table(grid, rows, readable=not missing)
+                if column not in missing and (number, column) not in unread:
+                    invalid.setdefault(column, []).append((number, *explain(error)))
+    for column, wrongs in invalid.items():
+        found.errors_down(grid.file, column, wrongs)
+    return Table(grid, {number: row for number, row in rows.items() if number not in bad_rows}, not missing)

@@ -1,20 +1,28 @@
-"""The tables of a case, each read on its own."""
+"""The tables of a case, each found and read on its own."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import get_args
 
-from systems.problems import Findings
-from systems.reading.table import R, Table, empty_table, read_table
-from systems.reading.text import read_grid
-from systems.resources import Bus, CurvePoint, Derate, Fuel, Outage, Renewable, Reserve, Resource, Storage, Unit
+from systems.files.headers import squash
+from systems.files.limits import MOST_RESOURCES
+from systems.files.sheet import Sheet, Style
+from systems.files.shelf import Shelf
+from systems.problems import refusal, suggest
+from systems.reading.table import FACTOR, Table, empty_table, grid_for, read_table
+from systems.reading.toml import Document
+from systems.resources import Bus, Derate, Fuel, HeatRate, Outage, Renewable, Reserve, Resource, Row, Storage, Unit
+from systems.settings import Settings
+from systems.sources import TableSource
 
 
 @dataclass(frozen=True)
 class Tables:
-    """Each field is named after its file."""
+    """Each field is named after its file or sheet."""
 
     units: Table[Unit]
-    heat_rates: Table[CurvePoint]
+    heat_rates: Table[HeatRate]
     derates: Table[Derate]
     fuels: Table[Fuel]
     renewables: Table[Renewable]
@@ -28,20 +36,73 @@ class Tables:
         return self.units, self.renewables, self.storage
 
 
-def read_tables(files: Mapping[str, bytes], found: Findings) -> Tables:
-    def read(name: str, model: type[R]) -> Table[R]:
-        file = f"{name}.csv"
-        grid = read_grid(file, files[file], found) if file in files else None
-        return read_table(grid, model, found) if grid else empty_table(file, readable=file not in files)
+MODELS: dict[str, type[Row]] = {field.name: get_args(field.type)[0] for field in fields(Tables)}
+TABLE_NAMES = (*MODELS, "hourly", "lines")
+TABLE_ENDINGS = (".csv", ".xlsx")
 
-    return Tables(
-        units=read("units", Unit),
-        heat_rates=read("heat_rates", CurvePoint),
-        derates=read("derates", Derate),
-        fuels=read("fuels", Fuel),
-        renewables=read("renewables", Renewable),
-        storage=read("storage", Storage),
-        reserves=read("reserves", Reserve),
-        outages=read("outages", Outage),
-        buses=read("buses", Bus),
+
+def places_of(shelf: Shelf, name: str) -> list[Path]:
+    """Letter case is ignored, as on Windows and macOS, so that a folder reads alike everywhere."""
+    wanted = [name + ending for ending in TABLE_ENDINGS]
+    return [] if shelf.book else [entry for entry in sorted(shelf.folder.iterdir()) if entry.name.lower() in wanted]
+
+
+def has_table(shelf: Shelf, name: str) -> bool:
+    return bool(shelf.book.find(name) if shelf.book else places_of(shelf, name))
+
+
+def shown_name(shelf: Shelf, name: str) -> str:
+    return f"{shelf.book.file}, sheet {name}" if shelf.book else f"{name}.csv"
+
+
+def own_sheet(shelf: Shelf, name: str, style: Style, known: Collection[str], sheet: str | None = None) -> Sheet:
+    """A table that is found by its name: a file in the case's folder, or a sheet of its workbook."""
+    if shelf.book:
+        return shelf.sheet(None, sheet or name, style)
+    first, *others = places_of(shelf, name)
+    if others:
+        raise refusal(
+            first.name, f"{others[0].name} holds the same table", "delete or rename the one that is out of date"
+        )
+    return shelf.sheet(first.name, sheet, style, known)
+
+
+def read_tables(shelf: Shelf, settings: Settings, document: Document) -> Tables:
+    for name in settings.tables.keys() - MODELS.keys():
+        fix = suggest(name, MODELS, f"choose from: {', '.join(MODELS)}")
+        shelf.found.error(*document.place(f"tables.{name}"), "there is no such table", fix)
+    read = {name: _read(shelf, name, model, settings, document) for name, model in MODELS.items()}
+    return Tables(**read)  # type: ignore[arg-type]
+
+
+def _read(shelf: Shelf, name: str, model: type[Row], settings: Settings, document: Document) -> Table[Row]:
+    found, source = shelf.found, settings.tables.get(name, TableSource())
+    style = (
+        Style().under("files", settings.files).under(f"tables.{name}" if name in settings.tables else "files", source)
     )
+    if not (source.file or has_table(shelf, name) or (shelf.book and source.sheet)):
+        return empty_table(shown_name(shelf, name), present=False)
+    for key in ("columns", "fill"):
+        for column in getattr(source, key):
+            if column not in model.model_fields and not (model is Fuel and column.endswith(FACTOR)):
+                fix = suggest(column, model.model_fields, 'write each as ours = "theirs", as in max_mw = "Capacity"')
+                found.error(*document.place(f"tables.{name}.{key}.{column}"), f"{name} has no such column", fix)
+                return empty_table(shown_name(shelf, name), present=True)
+    with found.going_on():
+        known = {squash(column) for column in (*model.model_fields, *source.columns.values())}
+        sheet = (
+            shelf.sheet(source.file[0], source.sheet, style, known)
+            if source.file
+            else own_sheet(shelf, name, style, known, source.sheet)
+        )
+        if model is Fuel and settings.fuel_prices:  # a series takes the place of the price
+            source = source.model_copy(update={"fill": {"price_usd_per_mmbtu": ""} | source.fill})
+        grid = grid_for(sheet, model, style, found, source)
+        if issubclass(model, Resource) and len(grid.rows) > MOST_RESOURCES:
+            message = f"the table has {len(grid.rows):,} resources, and the limit is {MOST_RESOURCES:,}"
+            raise refusal(grid.file, message, "merge small ones of a kind")
+        for row, fuel in grid.column("name").items() if model is Fuel else ():
+            if fuel in settings.fuel_prices:
+                grid.rows[row][grid.header.index("price_usd_per_mmbtu")] = "0"
+        return read_table(grid, model, found)
+    return empty_table(shown_name(shelf, name), present=True)

@@ -1,17 +1,17 @@
 """`case.toml` with its `--set` overrides."""
 
+import json
 import re
 import tomllib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from systems.problems import Findings, suggest
-from systems.reading.text import decode
+from systems.problems import Findings, fault, suggest
 from systems.reading.wording import explain
-from systems.settings import FixableError
+from systems.sections import FixableError
 
 FILE = "case.toml"
 M = TypeVar("M", bound=BaseModel)
@@ -22,25 +22,23 @@ class Document:
     """The values, and enough of their origin to point at the line of a bad one."""
 
     values: dict[str, Any]
-    text: str
-    overridden: frozenset[str]
+    file: str
+    lines: Mapping[str, int]
+    overridden: frozenset[str] = frozenset()
     overridden_by: str = "--set"
 
     def place(self, key: str) -> tuple[str, int | None, str]:
         """File, line and key, for `Findings`."""
         if any(f"{done}.".startswith(f"{key}.") or key.startswith(f"{done}.") for done in self.overridden):
             return self.overridden_by, None, key
-        section = ""
-        for number, line in enumerate(self.text.split("\n"), start=1):
-            if header := re.match(r"\s*\[\s*([\w.-]+)\s*\]", line):
-                section = header[1] + "."
-                if header[1] == key:
-                    return FILE, number, key
-            elif (entry := re.match(r"\s*([\w.-]+)\s*=", line)) and section + entry[1] == key:
-                return FILE, number, key
+        if key in self.lines:
+            return self.file, self.lines[key], key
         # A key inside an inline table is on its parent's line.
         parent = key.rpartition(".")[0]
-        return (FILE, self.place(parent)[1], key) if "." in parent else (FILE, None, key)
+        return (self.file, self.place(parent)[1], key) if "." in parent else (self.file, None, key)
+
+    def overriding(self, overrides: Sequence[str], found: Findings) -> "Document":
+        return replace(self, overridden=frozenset(_override(self.values, override, found) for override in overrides))
 
     def validate(
         self,
@@ -79,7 +77,7 @@ def _model_in(annotation: Any) -> Any:
 
 def _fix_unknown(model: Any, path: list[str], section: str) -> str:
     for name, field in model.model_fields.items():
-        if not section and path[-1] in getattr(field.annotation, "model_fields", ()):
+        if not section and len(path) == 1 and path[-1] in getattr(field.annotation, "model_fields", ()):
             return f"move it under [{name}]"
     for part in path[:-1]:
         if part in model.model_fields:  # the others are names that the user chose
@@ -90,39 +88,62 @@ def _fix_unknown(model: Any, path: list[str], section: str) -> str:
     )
 
 
-def read_document(data: bytes, overrides: Sequence[str], found: Findings) -> Document | None:
-    text = decode(FILE, data, found)
-    if text is None:
-        return None
+def read_document(text: str) -> Document:
     try:
         values = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         line = re.search(r"line (\d+)", str(error))
         fix = 'write each line as key = value, with text in straight quotes: name = "My case"'
-        found.error(FILE, int(line[1]) if line else None, None, f"this is not valid TOML ({error})", fix)
-        return None
-    keys = [_override(values, override, found) for override in overrides]
-    return Document(values, text, frozenset(keys))
+        if "\\" in text:
+            fix += "; and write a path with / in place of \\"
+        raise fault(FILE, int(line[1]) if line else None, None, f"this is not valid TOML ({error})", fix) from None
+    lines, section = {}, ""
+    for number, row in enumerate(text.split("\n"), start=1):
+        if header := re.match(r"""\s*\[\s*([\w.\-"' ]+?)\s*\]""", row):
+            section = ".".join(key_parts(header[1])) + "."
+            lines[section[:-1]] = number
+        elif entry := re.match(r"""\s*([\w.\-"' ]+?)\s*=""", row):
+            lines.setdefault(section + ".".join(key_parts(entry[1])), number)
+    return Document(values, FILE, lines)
+
+
+def key_parts(key: str) -> list[str]:
+    """A part in quotes may have a dot of its own."""
+    return [part.strip().strip("\"'") for part in re.split(r"""\.(?=(?:[^"]*"[^"]*")*[^"]*$)""", key[:500])]
+
+
+def put(values: dict[str, Any], key: str, value: Any) -> str | None:
+    """Sets a dotted key. Returns the part that is in the way, if one is a value and not a section."""
+    *sections, last = key_parts(key)
+    for section in sections:
+        values = values.setdefault(section, {})
+        if not isinstance(values, dict):
+            return section
+    values[last] = value
+    return None
 
 
 def _override(values: dict[str, Any], override: str, found: Findings) -> str:
     key, equals, text = (part.strip() for part in override.partition("="))
-    *sections, last = key.split(".")
-    if not (equals and last and all(sections)):
+    if not (equals and all(key_parts(key))):
         found.error("--set", None, None, f"'{override}' is not key=value", "write it as --set dispatch.gap=0.0005")
-        return key
-    for section in sections:
-        values = values.setdefault(section, {})
-        if not isinstance(values, dict):
-            found.error("--set", None, key, f"'{section}' is not a section", f"write --set {section}=value")
-            return key
-    values[last] = read_value(text)
-    return key
+    elif section := put(values, key, read_value(text)):
+        found.error("--set", None, key, f"'{section}' is not a section", f"write --set {section}=value")
+    return ".".join(key_parts(key))
+
+
+def as_toml(value: Any) -> str:
+    value = value.tolist() if hasattr(value, "tolist") else value  # numpy's numbers and arrays
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{as_toml(str(key))} = {as_toml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(as_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False, default=str)  # its numbers, text and booleans are TOML too
 
 
 def read_value(text: str) -> Any:
     """As TOML, or else as text."""
     try:
         return tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError:
+    except (tomllib.TOMLDecodeError, RecursionError):
         return text

@@ -2,7 +2,7 @@
 
 from pydantic_core import ErrorDetails
 
-from systems.settings import FixableError
+from systems.sections import FixableError
 
 _BOUNDS = {
     "greater_than": ("gt", "above"),
@@ -16,15 +16,13 @@ _KINDS = {
     "finite": ("a finite number", _NUMBER_FIX),
     "int": ("a whole number", "write one such as 24, with no quotes or decimal point"),
     "bool": ("true or false", "write true or false"),
+    "date": ("a date", "write it as 2020-01-31"),
+    "datetime": ("a date and time", 'write it as "2020-01-31 13:00"'),
     "string": ("text", "put it in quotes"),
     "list": ("a list", 'write one such as ["a", "b"]'),
     "model": ("a section", "write it as a [section] with keys below it"),
     "dict": ("a section", "write it as a [section] with keys below it"),
 }
-
-
-def not_a_number(cell: str) -> tuple[str, str]:
-    return f"'{cell}' is not a number" if cell else "the cell is empty", _NUMBER_FIX
 
 
 def explain(error: ErrorDetails) -> tuple[str, str]:
@@ -35,8 +33,10 @@ def explain(error: ErrorDetails) -> tuple[str, str]:
     if kind in _BOUNDS:
         key, relation = _BOUNDS[kind]
         limit = context[key]
+        if not isinstance(limit, int | float):
+            return f"{value} is not {relation} {limit}", "correct the year"
         fix = f"give a value that is {relation} {limit:g}"
-        if key in ("lt", "le") and limit <= 1 and float(value) <= 100 * limit:
+        if key in ("lt", "le") and 0 < limit <= 1 and float(value) <= 100 * limit:
             fix = f"rates are fractions, so write {float(value) / 100:g} for {value}%"
         return f"{value} is not {relation} {limit:g}", fix
     if kind == "literal_error":

@@ -1,14 +1,11 @@
 import codecs
 import shutil
-from zoneinfo import ZoneInfo
 
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gridworth
-from systems.reading.clock import read_hours
 from systems.reading.folder import read_case
 from tests.paper import A, B, battery, outage, plant, stamp, unit
 
@@ -72,7 +69,6 @@ def test_every_problem_is_listed_at_once(problems):
         ({"lines": [{"name": "L"}]}, ("lines.csv", None, None)),
         ({"times": [stamp(0), stamp(2)]}, ("hourly.csv", 3, "time")),
         ({"times": [stamp(0), stamp(0)]}, ("hourly.csv", 3, "time")),
-        ({"times": [stamp(0.5), stamp(1.5)]}, ("hourly.csv", 2, "time")),
         ({"times": ["2021-02-28 23:00", "2021-02-29 00:00"]}, ("hourly.csv", 3, "time")),
         ({"times": ["2024-02-28 23:00", "2024-03-01 00:00"]}, ("hourly.csv", 3, "time")),
         ({"settings": {"timezone": "Honolulu"}}, ("case.toml", 3, "timezone")),
@@ -145,22 +141,10 @@ def test_each_command_asks_only_for_what_it_needs(case):
 
 
 def test_standard_time_in_a_zone_with_daylight_saving_is_explained(problems):
-    times = [stamp(hour, "2024-03-10") for hour in range(5)]
-    (problem,) = problems([80] * 5, times=times, settings={"timezone": "America/Los_Angeles"})
+    times = [stamp(hour, "2024-03-10") for hour in range(48)]
+    (problem,) = problems([80] * 48, times=times, settings={"timezone": "America/Los_Angeles"})
     assert problem.row == 4
     assert "Etc/GMT+8" in problem.fix
-
-
-@given(
-    st.sampled_from(["America/Los_Angeles", "Europe/Dublin", "Australia/Sydney", "Asia/Kolkata", "America/Havana"]),
-    st.sampled_from(["2024-02-28", "2024-03-09", "2024-03-30", "2024-04-06", "2024-10-26", "2024-11-02"]),
-    st.integers(0, 30),
-    st.sampled_from(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S%z"]),
-)
-def test_local_hours_come_back_as_the_same_instants(zone, day, skipped, pattern):
-    times = pd.date_range(day, periods=72, freq="h", tz=zone)[skipped:]
-    read, faults = read_hours(dict(enumerate(times.strftime(pattern))), ZoneInfo(zone))
-    assert (read.tolist(), faults) == (times.tolist(), [])
 
 
 @pytest.mark.parametrize(

@@ -158,7 +158,6 @@ PRICED = {"usd_per_ton": 9, "ton": "metric"}
         (BASE | {"fuels": {"Oil": {"hedge_premium": 0.1}}}, {}, "fuels.Oil", "write 'oil'"),
         (oil(hedge_premum=0.1), {}, "fuels.oil.hedge_premum", "write 'hedge_premium'"),
         (oil(prices={"2031": 10}), {}, "fuels.oil.prices", "no price for 2030"),
-        (oil(prices="../case0/fuels.csv"), {}, "fuels.oil.prices", "beside case.toml"),
         (MINNESOTA | {"fuel_option": "quotation", "fuel_prices": {"2030": 4}}, {}, "fuel_prices", "must run to 2054"),
         (MINNESOTA | {"treasury_yields": [{"years": 10, "rate": 2.14}]}, {}, "treasury_yields.rate", "write 0.0214"),
         (oil(hedge_quote_years=10), {}, "fuels.oil.hedge_quote_years", "no effect"),
@@ -181,7 +180,7 @@ def test_guards_apply_within_one_method(value):
 
 def test_fault_in_an_attached_table_names_its_row(value):
     with pytest.raises(gridworth.InputError) as caught:
-        value(oil(prices="oil.csv"), files={"oil.csv": "year,price\n2030,10\n2031,$12\n"})
+        value(oil(prices="oil.csv"), files={"oil.csv": "year,price\n2030,10\n2031,twelve\n"})
     assert [(p.file, p.row, p.column) for p in caught.value.problems] == [("oil.csv", 3, "price")]
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from systems.problems import suggest
 from systems.resources import Fuel
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats, Ints
 from valuation.core import Basis, known, or_none, year_table
 from valuation.emissions import Emission, usd_per_tonne

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Flags, Floats
 from valuation.core import Hours
 from valuation.hawaii.fuels import PARTS, FuelCost
@@ -26,7 +26,8 @@ def hourly_table(
         {"fleet_mw": hours.fleet_mw, "marginal_heat_rate_mmbtu_per_mwh": sum(heat_rates.values())}, hours.times
     )
     for part in PARTS:
-        amounts = [heat_rate * costs[fuel].yearly[part].iloc[0] for fuel, heat_rate in heat_rates.items()]
+        shapes = {} if part == "emissions" else hours.fuel_price_shapes
+        amounts = [rate * shapes.get(fuel, 1) * costs[fuel].yearly[part].iloc[0] for fuel, rate in heat_rates.items()]
         table[f"{part}_usd_per_mwh"] = pd.DataFrame(amounts).sum(min_count=1).to_numpy() if amounts else 0.0
     table["variable_om_usd_per_mwh"] = hours.series.get("marginal_om_usd_per_mwh", first["variable_om_usd_per_mwh"])
     energy = table.filter(like="_usd_per_mwh").sum(axis=1)

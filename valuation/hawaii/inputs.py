@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from systems.resources import Amount, Fraction
-from systems.settings import FixableError, Section
+from systems.sections import FixableError, Section
 from valuation.emissions import Emission
 from valuation.hedge import MonteCarlo
 from valuation.inputs import (

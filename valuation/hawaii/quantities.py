@@ -1,11 +1,11 @@
 """What each MWh of the fleet avoids, both ways: as given, or else from the simulation or the series."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Floats
 from valuation.core import Basis, given_or_found
 from valuation.hawaii.fuels import require_fuel
@@ -18,6 +18,7 @@ KEYS = ("fleet_mwh", "elcc_mw", "distributed_share", "load_factor", "avoided_om_
 class Displaced:
     mmbtu_per_mwh: dict[str, float]
     om_usd_per_mwh: float
+    price_weighted_mmbtu_per_mwh: dict[str, float] = field(default_factory=dict)  # for fuels whose price varies
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,9 @@ def quantities(inputs: Inputs, basis: Basis) -> Quantities:
     if (inputs.avoided_fuel_mmbtu or avoided) and (fleet_mwh := figures["fleet_mwh"]) > 0:
         fuel_mmbtu = inputs.avoided_fuel_mmbtu or (avoided.fuel_mmbtu if avoided else {})
         per_mwh = {name: mmbtu / fleet_mwh for name, mmbtu in fuel_mmbtu.items()}
-        ways["difference"] = Displaced(per_mwh, figures["avoided_om_usd"] / fleet_mwh)
+        weighted = avoided.price_weighted_mmbtu if avoided and not inputs.avoided_fuel_mmbtu else {}
+        priced = {name: mmbtu / fleet_mwh for name, mmbtu in weighted.items()}
+        ways["difference"] = Displaced(per_mwh, figures["avoided_om_usd"] / fleet_mwh, priced)
 
     if inputs.marginal_fuel:
         require_fuel(inputs.marginal_fuel, basis, "marginal_fuel")
@@ -61,7 +64,9 @@ def quantities(inputs: Inputs, basis: Basis) -> Quantities:
     if hours and hourly is not None:
         om = hours.series.get("marginal_om_usd_per_mwh")
         per_mwh = {name: hours.weighted(series) for name, series in hourly.items()}
-        ways["marginal"] = Displaced(per_mwh, mean_om if om is None else hours.weighted(om))
+        shapes = hours.fuel_price_shapes
+        priced = {name: hours.weighted(series * shapes[name]) for name, series in hourly.items() if name in shapes}
+        ways["marginal"] = Displaced(per_mwh, mean_om if om is None else hours.weighted(om), priced)
     return Quantities(figures, ways, hourly, warnings)
 
 

@@ -42,12 +42,16 @@ def yearly_table(
     t["om_price_factor"] = growth_factors(inputs.om_escalation, life)
 
     burnt = displaced.mmbtu_per_mwh if displaced else {}
+    weighted = displaced.price_weighted_mmbtu_per_mwh if displaced else {}
     for fuel, mmbtu in burnt.items():
         t[f"{fuel}: mmbtu_per_mwh"] = mmbtu
+        if fuel in weighted:
+            t[f"{fuel}: price_weighted_mmbtu_per_mwh"] = weighted[fuel]
         t[[f"{fuel}: {part}_usd_per_mmbtu" for part in PARTS]] = costs[fuel].yearly[list(PARTS)].to_numpy()
     for part in PARTS:
+        counted = burnt if part == "emissions" else burnt | weighted
         amounts = pd.DataFrame(
-            {fuel: mmbtu * costs[fuel].yearly[part] for fuel, mmbtu in burnt.items()}, t.index, dtype=float
+            {fuel: mmbtu * costs[fuel].yearly[part] for fuel, mmbtu in counted.items()}, t.index, dtype=float
         )
         t[f"{part}_usd_per_mwh"] = amounts.sum(axis=1, min_count=1)
     t["variable_om_usd_per_mwh"] = (displaced.om_usd_per_mwh if displaced else np.nan) * t["om_price_factor"]

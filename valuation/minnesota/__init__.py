@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from systems.settings import FixableError
+from systems.sections import FixableError
 from systems.system import Ints
 from valuation import utility
 from valuation.core import Basis, Value, given_or_found, or_none, why_unknown

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from systems.resources import Fraction
-from systems.settings import FixableError
+from systems.sections import FixableError
 from valuation.distribution import Area
 from valuation.inputs import Rate, Share, at_most_one, refuse_losses_twice
 from valuation.utility import UtilityInputs

@@ -1,0 +1,69 @@
+"""Text to cells."""
+
+import csv
+import io
+import re
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from itertools import groupby, islice
+
+from systems.files.headers import known_name
+from systems.files.limits import check_extent
+from systems.files.numbers import readings
+from systems.files.sheet import Sheet
+from systems.problems import fault
+
+# In a tie the earlier wins, since a comma may also be a decimal mark.
+DELIMITERS = "\t;,|"
+SAMPLE_ROWS = 200
+
+
+def split_text(
+    file: str, text: str, known: Collection[str] = (), delimiter: str | None = None, *, limited: bool = True
+) -> Sheet:
+    """`known` are the headers to expect, squashed. gridworth's own results are not `limited`."""
+    if declared := re.match(r'"?sep=([,;|\t])"?[,;\t]*(?=[\r\n])', text, re.I):
+        delimiter, text = declared[1], text[declared.end() :]
+    delimiter = delimiter or _delimiter(text[:500_000], known)
+    check_extent(file, max(text.count("\n"), text.count("\r")) - 1, 1)
+    rows: dict[int, list[str]] = {}
+    number = width = 0
+    try:
+        for number, raw in enumerate(_reader(text, delimiter, strict=True), start=1):
+            if any(cells := [cell.strip() for cell in raw]):
+                rows[number] = cells
+                width = max(width, len(cells))
+                check_extent(file, len(rows) - 1, width if limited else 1)
+    except csv.Error as error:
+        raise fault(
+            file, number + 1, None, f"the row is not valid CSV ({error})", "check its quotation marks"
+        ) from None
+    return Sheet(file, rows, delimiter)
+
+
+def _reader(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+    # Spaces after a closing quote are harmless, but a strict reader stops at them.
+    text = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text) if '" ' in text else text
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _delimiter(sample: str, known: Collection[str]) -> str:
+    """The one that shows the most known headers, or else gives the longest run of rows of one width."""
+    scores = {}
+    for delimiter in DELIMITERS:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            rows += islice(filter(None, _reader(sample, delimiter, strict=False)), SAMPLE_ROWS)
+        headers = max((sum(bool(known_name(cell, known)) for cell in row) for row in rows[:50] if known), default=0)
+        run = max((len(list(same)) for width, same in groupby(map(len, rows)) if width > 1), default=0)
+        scores[delimiter] = headers, run
+    best = max(scores, key=lambda delimiter: scores[delimiter])
+    if scores[best][1] == 0:
+        return ","
+    return ";" if best == "," and _is_one_column(sample) else best
+
+
+def _is_one_column(sample: str) -> bool:
+    """A header with no comma, over numbers that have one."""
+    lines = [line.strip() for line in sample.splitlines()[:SAMPLE_ROWS] if line.strip()]
+    return len(lines) > 2 and "," not in lines[0] and all(readings(line) != (None, None) for line in lines[1:-1])

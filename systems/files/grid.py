@@ -1,0 +1,147 @@
+"""A sheet to a table with named columns: finds the header, and sets aside titles, totals and notes."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from itertools import islice
+
+from systems.files.headers import bracketed, column_name, is_footnote, is_total, is_unit_of, known_name, squash
+from systems.files.numbers import Numbers, is_number
+from systems.files.sheet import Sheet, Style, cell_at
+from systems.problems import Findings, fault, suggest
+from systems.sources import SheetSource, TableSource
+
+MOST_TITLE_ROWS = 50
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every row is as wide as the header. `units` is what each header says in brackets, or in a row below it."""
+
+    file: str
+    header_row: int
+    header: list[str]
+    rows: dict[int, list[str]]
+    units: Mapping[str, str]
+    numbers: Numbers
+
+    def column(self, name: str) -> dict[int, str]:
+        if name not in self.header:
+            return {}
+        position = self.header.index(name)
+        return {number: cells[position] for number, cells in self.rows.items()}
+
+
+def read_grid(
+    sheet: Sheet, names: Collection[str], style: Style, found: Findings, source: TableSource | None = None
+) -> Grid:
+    """`names` are the columns to expect. `source` may say which of the user's columns and rows they are."""
+    if not sheet.rows:
+        raise fault(sheet.file, 1, None, "the table is empty", "give it a header row, or delete it")
+    source = source or TableSource()
+    known = {squash(name): name for name in names if name not in source.columns}
+    known |= {squash(theirs): name for name, theirs in source.columns.items()}
+    top = dict(islice(sheet.rows.items(), MOST_TITLE_ROWS))
+    header_row = max(top, key=lambda number: len({known_name(cell, known) for cell in top[number]} - {None}))
+    if titles := [number for number in top if number < header_row]:
+        found.repair(sheet.file, titles[0], None, f"the {_count(len(titles))} above the header was skipped as a title")
+    labels = top[header_row]
+    rows = {number: cells for number, cells in sheet.rows.items() if number > header_row}
+    check_widths(sheet, labels, rows, found, warn=not source.columns)
+    rows = keep_where(sheet.file, header_row, labels, rows, source)
+
+    positions = _positions(sheet.file, header_row, labels, known, source, found)
+    header = list(positions)
+    rows = {number: [cell_at(cells, at) for at in positions.values()] for number, cells in rows.items()}
+    units = {name: bracketed(labels[at]) for name, at in positions.items() if name not in source.columns}
+    units |= _take_units_row(sheet.file, header, rows, found)
+    _drop_footers(sheet.file, rows, found)
+    for name, value in source.fill.items():
+        if name not in header:
+            header.append(name)
+            rows = {number: [*cells, ""] for number, cells in rows.items()}
+        at = header.index(name)
+        for cells in rows.values():
+            cells[at] = cells[at] or value
+    return Grid(sheet.file, header_row, header, rows, units, Numbers(Sheet(sheet.file, rows, sheet.delimiter), style))
+
+
+def check_widths(sheet: Sheet, labels: list[str], rows: dict[int, list[str]], found: Findings, *, warn: bool) -> None:
+    """In text, a value under no header may mean that a stray separator has shifted the row."""
+    unnamed = [position for position, label in enumerate(labels) if not label and position]
+    stray = [n for n, cells in rows.items() if any(cells[len(labels) :]) or any(cell_at(cells, p) for p in unnamed)]
+    fix = "look for a stray separator, such as the comma in 1,000, that has shifted its values"
+    if sheet.delimiter:
+        stray = [number for number in stray if not is_footnote(rows[number])]
+        found.errors_down(sheet.file, None, [(number, "the row has a value under no header", fix) for number in stray])
+        wide = (n for n, cells in rows.items() if len(cells) > len(labels) and not any(cells[len(labels) :]))
+        if number := next(wide, None):
+            found.warn(sheet.file, number, None, "the row has more cells than the header", fix)
+    elif stray and warn:
+        found.warn(sheet.file, stray[0], None, "values under no header are ignored", "give them a header if they count")
+
+
+def keep_where(
+    file: str, header_row: int | None, labels: list[str], rows: dict[int, list[str]], source: SheetSource
+) -> dict[int, list[str]]:
+    for label, wanted in source.where.items():
+        position = position_of(file, header_row, labels, label)
+        present = {cell_at(cells, position) for cells in rows.values()} - {""}
+        for value in wanted:
+            if value.casefold() not in map(str.casefold, present):
+                fix = suggest(value, present, f"choose from: {', '.join(sorted(present)[:12])}")
+                raise fault(file, header_row, label, f"no row that is kept has '{value}' here", fix)
+        keep = set(map(str.casefold, wanted))
+        rows = {number: cells for number, cells in rows.items() if cell_at(cells, position).casefold() in keep}
+    return rows
+
+
+def position_of(file: str, header_row: int | None, labels: list[str], label: str) -> int:
+    for spelling in (str, squash):
+        if spelling(label) in (spelled := [spelling(cell) for cell in labels]):
+            return spelled.index(spelling(label))
+    named = [" ".join(cell.split()) for cell in labels if cell]
+    raise fault(file, header_row, label, "there is no such column", suggest(label, named, choose_from(named)))
+
+
+def choose_from(names: list[str]) -> str:
+    return f"choose from: {', '.join(names[:30])}{', …' * (len(names) > 30)}"
+
+
+def _positions(
+    file: str, header_row: int, labels: list[str], known: dict[str, str], source: TableSource, found: Findings
+) -> dict[str, int]:
+    positions = {name: position_of(file, header_row, labels, theirs) for name, theirs in source.columns.items()}
+    found.labels |= {(file, name): f"{theirs} ({name})" for name, theirs in source.columns.items()}
+    for position, label in enumerate(labels):
+        name = known.get(known_name(label, known) or "") or column_name(label.split("\n")[0].split("(")[0] or label)
+        if not label or (source.columns and name not in known.values()):
+            continue
+        if positions.setdefault(name, position) != position and name not in source.columns:
+            found.warn(file, header_row, name, "two columns have this name, and the first is used", "delete one")
+    return positions
+
+
+def _take_units_row(file: str, header: list[str], rows: dict[int, list[str]], found: Findings) -> dict[str, str]:
+    number, cells = next(iter(rows.items()), (0, []))
+    units = {name: bracketed(cell) or cell for name, cell in zip(header, cells, strict=False) if cell}
+    if any(map(is_number, cells)) or not any(is_unit_of(unit, name) and unit != "-" for name, unit in units.items()):
+        return {}
+    found.repair(file, number, None, "the row was read as the columns' units")
+    del rows[number]
+    return units
+
+
+def _drop_footers(file: str, rows: dict[int, list[str]], found: Findings) -> None:
+    for number in reversed(list(rows)):
+        words = [cell for cell in rows[number] if cell and not is_number(cell)]
+        if len(words) == 1 and is_total(words[0]):
+            found.repair(file, number, None, f"the row '{words[0]}' was skipped as a total")
+        elif not any(rows[number]) or (is_footnote(rows[number]) and not any(map(is_number, rows[number]))):
+            found.repair(file, number, None, "the row was skipped as a note")
+        else:
+            break
+        del rows[number]
+
+
+def _count(rows: int) -> str:
+    return "row" if rows == 1 else f"text in the {rows} rows"

@@ -1,0 +1,56 @@
+"""A file's cells as text, whatever it was saved as, and the settings that settle what it leaves open."""
+
+import json
+import unicodedata
+from dataclasses import dataclass, replace
+
+from systems.sources import FileSettings
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad\x1a")) | dict.fromkeys(
+    map(ord, "\xa0\u2007\u2009\u202f"), " "
+)
+
+
+class Stored(str):
+    """A number that a workbook holds as a number, so that no locale can change its meaning."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows that are not empty, by their number in a spreadsheet. A workbook has no delimiter."""
+
+    file: str
+    rows: dict[int, list[str]]
+    delimiter: str | None
+
+
+@dataclass(frozen=True)
+class Style:
+    """`section` is where in case.toml these are set; None is the command line."""
+
+    section: str | None = "files"
+    encoding: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+
+    def under(self, section: str | None, own: FileSettings) -> "Style":
+        given = {key: value for key in FileSettings.model_fields if (value := getattr(own, key))}
+        return replace(self, section=section, **given)
+
+    def setting(self, key: str, value: object) -> str:
+        """How to give a setting, for a fix."""
+        text = json.dumps(value, ensure_ascii=False)
+        if self.section is None:
+            return f"--{key.replace('_', '-')} {text}"
+        return f"{key} = {text}" if (self.section, key) == ("files", "timezone") else f"{self.section}.{key} = {text}"
+
+
+def tidy(text: str) -> str:
+    """macOS writes a macron as a second character, and pasted text has marks that nobody can see."""
+    return unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+
+
+def cell_at(cells: list[str], position: int) -> str:
+    return cells[position] if position < len(cells) else ""

@@ -1,0 +1,1 @@
+"""A PV fleet's shape: from summed meters, listed systems, or an expected mix of arrays."""

@@ -1,0 +1,68 @@
+"""A modelled fleet's shape: its arrays' output added up, over their ratings added up (Minnesota 2014)."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from systems.files.sheet import Style
+from systems.files.shelf import Shelf
+from systems.problems import fault, refusal
+from systems.pv.weather import read_weather
+from systems.reading.table import read_rows
+from systems.resources import ArrayDesign, ListedSystem
+from systems.series.sourcing import describe
+from systems.series.track import Track, Tracker
+from systems.sources import MixShare, ProfileSource
+
+Arrays = dict[tuple[str, ...], dict[ArrayDesign, float]]  # DC size, by weather files and design
+
+
+def rating_per_dc(design: ArrayDesign, convention: str) -> float:
+    if convention == "minnesota":
+        return design.ptc_per_stc * design.inverter_efficiency * (1 - design.losses)
+    return 1 if convention == "dc" else 1 / design.dc_ac_ratio
+
+
+def modelled_shape(shelf: Shelf, source: ProfileSource, style: Style, tracker: Tracker) -> tuple[Track, float | None]:
+    """In MW per MW of rating. Listed systems come with their rating in MW."""
+    from systems.pv.model import Sky, ac_per_rated_dc  # pvlib takes a second to load
+
+    arrays = _arrays(shelf, source, style)
+    rating = sum(dc * rating_per_dc(design, source.rating) for sizes in arrays.values() for design, dc in sizes.items())
+    tracks = []
+    for files, sizes in arrays.items():
+        sky = Sky(read_weather(shelf, list(files), source, style, tracker.zone))
+        steps, output = sky.weather.steps, np.zeros(sky.weather.steps.starts.size)
+        for design, dc in sizes.items():
+            output += dc * ac_per_rated_dc(sky.dc_per_rated_dc(design), design)
+        place = f"{sky.weather.latitude_deg:g}°, {sky.weather.longitude_deg:g}°"
+        shelf.found.read_as(
+            steps.file, None, f"weather at {place} for {style.section}: {describe(steps, tracker.zone)}"
+        )
+        tracks.append(tracker.track(replace(steps, values=output / rating), source, style, "profile"))
+    moved = next((track for track in tracks if track.year is not None), tracks[0])
+    shape = replace(moved, values=np.sum([track.values for track in tracks], axis=0))
+    return shape, rating / 1000 if source.systems else None
+
+
+def _arrays(shelf: Shelf, source: ProfileSource, style: Style) -> Arrays:
+    """A system or a share takes from the profile whatever it does not give itself."""
+    members: list[tuple[ListedSystem | MixShare, float]] = [(entry, entry.share) for entry in source.mix]
+    if source.systems:
+        table = read_rows(shelf, source.systems, ListedSystem, style)
+        members = [(system, system.dc_kw) for system in table.rows.values()]
+        if not members:
+            raise fault(table.file, None, None, "there is no system to model", "give each a row, with its dc_kw")
+    keys = set(ArrayDesign.model_fields)
+    shared = source.model_dump(include=keys)
+    arrays: Arrays = defaultdict(lambda: defaultdict(float))
+    for member, dc in members or [(MixShare(share=1), 1)]:
+        if not (member.weather or source.weather):
+            raise refusal(style.section, "an array has no weather", f"add {style.setting('weather', 'nsrdb.csv')}")
+        own = member.model_dump(include=keys & member.model_fields_set)
+        if isinstance(member, ListedSystem) and member.inverter_kw:
+            own["dc_ac_ratio"] = member.dc_kw / member.inverter_kw
+        design = ArrayDesign(**shared | own)
+        arrays[(member.weather,) if member.weather else tuple(source.weather)][design] += dc
+    return arrays

@@ -1,0 +1,49 @@
+"""A table's column as text or as numbers, with the fault of each cell that is neither."""
+
+import math
+
+from systems.files.grid import Grid
+from systems.files.headers import is_unit_of, unit_of
+from systems.files.numbers import Faults
+from systems.problems import Findings
+
+# These say that nothing applies. #N/A and nan say that something went wrong.
+NOT_APPLICABLE = ("n/a", "na", "none", "-", "--", "–", "—")
+
+
+def texts(grid: Grid, name: str) -> tuple[dict[int, object], Faults]:
+    cells = {number: str(cell) for number, cell in grid.column(name).items() if cell}
+    broken = [
+        number for number, cell in cells.items() if cell.startswith(("#REF!", "#N/A", "#VALUE!", "#NAME?", "#FORMULA"))
+    ]
+    faults = {
+        number: (f"the cell holds {cells[number]}", "mend its formula, and save it in Excel") for number in broken
+    }
+    return {number: cell for number, cell in cells.items() if number not in faults}, faults
+
+
+def numbers(grid: Grid, name: str, found: Findings) -> tuple[dict[int, object], Faults]:
+    cells = {number: cell for number, cell in grid.column(name).items() if cell}
+    if blank := [number for number, cell in cells.items() if cell.lower() in NOT_APPLICABLE]:
+        found.repair(grid.file, blank[0], name, f"'{cells[blank[0]]}' was read as empty, in {len(blank):,} of the rows")
+        cells = {number: cell for number, cell in cells.items() if cell.lower() not in NOT_APPLICABLE}
+    read, wrong = grid.numbers.read(list(cells.values()))
+    values, faults = dict(zip(cells, read.tolist(), strict=True)), {}
+    unit, said = unit_of(name), grid.units.get(name, "")
+    bare = [number for number, cell in cells.items() if not cell.endswith("%")]
+    if unit is None and said.lower() in ("%", "percent", "pct") and bare:
+        if max(values[number] for number in bare) > 1:
+            values |= {number: round(values[number] / 100, 15) for number in bare}
+        elif doubtful := [number for number in bare if values[number] > 0]:
+            message = f"'{cells[doubtful[0]]}' under a header of % is ambiguous: it may be a fraction already"
+            faults[doubtful[0]] = message, "write each cell with a % sign, or take the % out of the header"
+    elif said and bare and not is_unit_of(said, name):
+        message = f"the header says '{said}', but this column is in {unit or 'fractions'}"
+        found.error(grid.file, grid.header_row, name, message, "convert the values if need be, and correct the header")
+    for position, (number, cell) in enumerate(cells.items()):
+        if position in wrong or math.isnan(values[number]):
+            faults[number] = wrong.get(position, (f"'{cell}' is not a number", "give one, or empty the cell"))
+        elif (unit and "%" in cell) or ("$" in cell and not any(word in name for word in ("usd", "price", "cost"))):
+            faults[number] = f"'{cell}' is not in {unit or 'fractions'}", "give a plain number"
+    plain = {number: int(v) if v.is_integer() and abs(v) < 1e15 else v for number, v in values.items()}
+    return {number: value for number, value in plain.items() if number not in faults}, faults

@@ -1,0 +1,142 @@
+"""Fuel curves as planners have them, turned into points of fuel use against output."""
+
+import math
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from systems.problems import Findings
+from systems.reading.tables import Tables
+from systems.resources import CurvePoint, HeatRate, Unit
+
+Curves = dict[str, tuple[CurvePoint, ...]]
+ROUNDING_MW = 1e-6
+# Straight pieces follow a quadratic to within this share of full-load fuel use.
+QUADRATIC_TOLERANCE = 0.001
+MOST_PIECES = 20
+# Two statements of one fuel use that differ by more than this do not both describe the unit.
+AGREEMENT = 0.02
+
+
+def read_curves(tables: Tables, found: Findings) -> Curves:
+    """Rows of heat_rates come first, then a unit's coefficients, then its full-load heat rate."""
+    rates, file = tables.heat_rates, tables.units.file
+    by_unit: dict[str, list[tuple[int, HeatRate]]] = defaultdict(list)
+    for row, rate in sorted(rates.rows.items(), key=lambda item: item[1].output_mw):
+        by_unit[rate.unit].append((row, rate))
+    with_bad_rows = {name for row, name in rates.grid.column("unit").items() if row not in rates.rows}
+    curves, flat, lacking = {}, [], []
+    for row, unit in tables.units.rows.items():
+        if unit.name in with_bad_rows or not rates.readable or unit.min_mw > unit.max_mw:
+            continue
+        errors = len(found.errors)
+        if unit.name in by_unit:
+            points = _from_rows(unit, by_unit[unit.name], rates.file, found)
+            last_row, last = by_unit[unit.name][-1]
+            place = rates.file, last_row, _given_column(last)
+        elif any(value is not None for value in _coefficients(unit)):
+            place = file, row, "fuel_b_mmbtu_per_mwh"
+            points = _from_coefficients(unit, place, found)
+        elif unit.heat_rate_btu_per_kwh is not None:
+            place = file, row, "heat_rate_btu_per_kwh"
+            points = [(mw, mw * unit.heat_rate_btu_per_kwh / 1000) for mw in sorted({unit.min_mw, unit.max_mw})]
+            flat += [row] * (unit.min_mw < unit.max_mw)
+        else:
+            fix = f"add its fuel use at {unit.min_mw:g} and {unit.max_mw:g} MW to {rates.file}"
+            fix += ", or give its heat_rate_btu_per_kwh"
+            lacking.append((row, f"'{unit.name}' has no fuel curve", fix))
+            continue
+        if len(found.errors) == errors:
+            curves[unit.name] = tuple(
+                CurvePoint.model_construct(unit=unit.name, output_mw=mw, fuel_mmbtu_per_h=mmbtu) for mw, mmbtu in points
+            )
+            _warn_if_unlikely(unit, points, place, found)
+    found.errors_down(file, "name", lacking)
+    if flat:
+        message = (
+            f"{len(flat):,} of the units have only a full-load heat rate, which overstates their marginal heat rate"
+        )
+        found.warn(
+            file, flat[0], "heat_rate_btu_per_kwh", message, "give a curve for those that are often at the margin"
+        )
+    return curves
+
+
+def has_curves(tables: Tables) -> bool:
+    units = tables.units.rows.values()
+    return tables.heat_rates.present or any({*_coefficients(u), u.heat_rate_btu_per_kwh} != {None} for u in units)
+
+
+def _coefficients(unit: Unit) -> tuple[float | None, float | None, float | None]:
+    return unit.fuel_a_mmbtu_per_h, unit.fuel_b_mmbtu_per_mwh, unit.fuel_c_mmbtu_per_mwh2
+
+
+def _given_column(rate: HeatRate) -> str:
+    columns = "fuel_mmbtu_per_h", "average_btu_per_kwh", "incremental_btu_per_kwh"
+    return next((column for column in columns if getattr(rate, column) is not None), columns[0])
+
+
+def _from_rows(unit: Unit, rates: list[tuple[int, HeatRate]], file: str, found: Findings) -> list[tuple[float, float]]:
+    for (row, rate), verb, column in ((rates[0], "starts", "min_mw"), (rates[-1], "ends", "max_mw")):
+        if abs(rate.output_mw - (limit_mw := getattr(unit, column))) > ROUNDING_MW:
+            message = f"the curve of '{unit.name}' {verb} at {rate.output_mw:g} MW, but its {column} is {limit_mw:g}"
+            found.error(file, row, "output_mw", message, "give points from min_mw to max_mw")
+    points: list[tuple[float, float]] = []
+    for row, rate in rates:
+        mw, stated = rate.output_mw, [rate.fuel_mmbtu_per_h]
+        if rate.average_btu_per_kwh is not None:
+            stated.append(rate.average_btu_per_kwh * mw / 1000)
+        if rate.incremental_btu_per_kwh is not None and points:
+            stated.append(points[-1][1] + rate.incremental_btu_per_kwh * (mw - points[-1][0]) / 1000)
+        if not (burns := [mmbtu for mmbtu in stated if mmbtu is not None]):
+            message = f"'{unit.name}' has no fuel use at {mw:g} MW" + ", and blocks need one to start from" * (
+                not points
+            )
+            found.error(file, row, "fuel_mmbtu_per_h", message, "give fuel_mmbtu_per_h or average_btu_per_kwh here")
+            break
+        if max(burns) > (1 + AGREEMENT) * min(burns):
+            message = (
+                f"the row's figures give {min(burns):,.6g} and {max(burns):,.6g} MMBtu/h, and the first column is used"
+            )
+            found.warn(file, row, _given_column(rate), message, "keep the one that is right")
+        if points and mw - points[-1][0] <= ROUNDING_MW:
+            found.error(file, row, "output_mw", f"'{unit.name}' has two points at {mw:g} MW", "delete one")
+        elif points and burns[0] < points[-1][1]:
+            message = f"'{unit.name}' burns less at {mw:g} MW than at {points[-1][0]:g} MW"
+            fix = "give whole fuel use under fuel_mmbtu_per_h, or heat rates under average_btu_per_kwh"
+            found.error(file, row, _given_column(rate), message, fix)
+        points.append((mw, burns[0]))
+    return points
+
+
+def _from_coefficients(unit: Unit, place: tuple[str, int, str], found: Findings) -> list[tuple[float, float]]:
+    a, b, c = (value or 0 for value in _coefficients(unit))
+    span_mw, full = unit.max_mw - unit.min_mw, a + b * unit.max_mw + c * unit.max_mw**2
+    # A chord of width w lies at most |C| w² / 4 from the curve.
+    pieces = math.ceil(span_mw * math.sqrt(abs(c) / (4 * QUADRATIC_TOLERANCE * full))) if full > 0 else 1
+    outputs = np.linspace(unit.min_mw, unit.max_mw, min(max(pieces, 1), MOST_PIECES) + 1 if span_mw else 1).tolist()
+    points = [(mw, a + b * mw + c * mw**2) for mw in outputs]
+    if points[0][1] < 0 or any(upper[1] < lower[1] for lower, upper in pairwise(points)) or full > 1e9:
+        message = f"A + B·P + C·P² for '{unit.name}' is negative, falls or is huge between its min_mw and max_mw"
+        found.error(*place, message, "correct the coefficients, or raise min_mw to where the fit holds")
+    return points
+
+
+def _warn_if_unlikely(
+    unit: Unit, points: list[tuple[float, float]], place: tuple[str, int, str], found: Findings
+) -> None:
+    mw, mmbtu = points[-1]
+    heat_rate = mmbtu / mw if mw else 0
+    # 3.412 MMBtu/MWh is 100% efficiency, and a heat rate in Btu/kWh is above 5,000 at every output.
+    if heat_rate > (20 if points[0][1] > 5000 else 50) or 0 < heat_rate < 3.412:
+        message = f"'{unit.name}' burns {heat_rate:,.4g} MMBtu/MWh at full load, where 6 to 20 is usual"
+        fix = "check the column's unit: 10 MMBtu/MWh is 10,000 Btu/kWh"
+        if place[2] == "fuel_mmbtu_per_h":
+            fix = "give fuel use in MMBtu an hour, not a heat rate, or put Btu/kWh under average_btu_per_kwh"
+        found.warn(*place, message, fix)
+    elif unit.heat_rate_btu_per_kwh and abs(1000 * heat_rate / unit.heat_rate_btu_per_kwh - 1) > AGREEMENT:
+        message = f"the curve of '{unit.name}' gives {1000 * heat_rate:,.0f} Btu/kWh at full load, and it is used"
+        found.warn(
+            *place, f"{message} in place of the {unit.heat_rate_btu_per_kwh:,g} stated", "keep the one that is right"
+        )

@@ -1,0 +1,121 @@
+"""Each renewable plant's output in MW per MW: a constant, a series, or a PV fleet modelled from weather."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from systems.files.numbers import readings
+from systems.files.sheet import Style
+from systems.problems import InputError, fault, suggest
+from systems.pv.fleet import modelled_shape
+from systems.reading.supply import Supply
+from systems.reading.tables import Tables, has_table
+from systems.reading.toml import Document
+from systems.resources import LARGEST, VARIABLE_KINDS
+from systems.series import zones
+from systems.series.series import Series
+from systems.series.sourcing import converted, in_range
+from systems.series.track import Track
+from systems.settings import Settings
+from systems.sources import ProfileSource
+
+
+def read_profiles(
+    supply: Supply, settings: Settings, tables: Tables, document: Document, load: Track | None
+) -> dict[str, Track]:
+    found, plants = supply.found, tables.renewables
+    first_rows = {text: row for row, text in reversed(plants.grid.column("profile").items()) if text}
+    variable = {plant.profile for plant in plants.rows.values() if plant.kind in VARIABLE_KINDS}
+    profiles = {}
+    for text, row in reversed(first_rows.items()):
+        with found.going_on():
+            if text in settings.profiles or supply.has_column(text):
+                profiles[text] = _shape(supply, text, settings.profiles.get(text, ProfileSource()), document)
+                if load and text in variable:
+                    _warn_of_years(supply, text, profiles[text], load)
+            elif readings(text) != (None, None):
+                profiles[text] = _constant(supply, tables, text, row)
+            elif supply.table or not has_table(supply.shelf, "hourly"):
+                fix = f"add that column or a [profiles.{text}] section, or give a constant output in MW per MW"
+                message = f"'{text}' is neither a column of the hourly table nor a profile in {document.file}"
+                found.error(
+                    plants.file, row, "profile", message, suggest(text, [*supply.columns, *settings.profiles], fix)
+                )
+    for name in settings.profiles:
+        if name not in first_rows and plants.readable:
+            fix = f"name it in the profile column of {plants.file}, or delete it"
+            found.warn(*document.place(f"profiles.{name}"), "no plant uses this profile, so it is ignored", fix)
+    for name in settings.load.net_of:
+        if name not in plants.names and plants.readable:
+            fix = suggest(name, plants.names, f"use a name from {plants.file}")
+            found.error(*document.place("load.net_of"), f"there is no plant '{name}'", fix)
+    return profiles
+
+
+def _constant(supply: Supply, tables: Tables, text: str, row: int) -> Track:
+    plants = tables.renewables
+    (share,), faults = plants.grid.numbers.read([text])
+    if faults or not 0 <= share <= LARGEST:
+        raise fault(
+            plants.file, row, "profile", *faults.get(0, (f"{text} is out of range", "give a share from 0 to 1"))
+        )
+    hours = supply.tracker.hours.size if supply.tracker else 0
+    return Track(np.full(hours, share), plants.file, "profile", np.full(hours, row))
+
+
+def _shape(supply: Supply, name: str, source: ProfileSource, document: Document) -> Track:
+    section = f"profiles.{name}"
+    style = supply.style(section, source)
+    if source.is_modelled:
+        if supply.tracker is None:
+            raise InputError([])
+        shape, listed_mw = modelled_shape(supply.shelf, source, style, supply.tracker)
+        _say_yield(supply, section, shape, source, listed_mw)
+        return shape
+    parts = supply.series(name, source, section)
+    if not (source.is_named or source.unit or source.rating_mw):  # the hourly table is in MW per MW
+        parts = [converted(p, ("share",), style) if p.measure and p.measure.kind == "share" else p for p in parts]
+        return supply.track([in_range(part, supply.found) for part in parts], source, section, "profile")
+    parts = [converted(part, ("power", "energy", "share"), style) for part in parts]
+    rating_mw = _rating_mw(parts, source, style, document)
+    track = supply.track([in_range(part, supply.found, is_output=True) for part in parts], source, section, "profile")
+    shape = replace(track, values=track.values / (rating_mw or 1))
+    _say_yield(supply, section, shape, source, rating_mw)
+    return shape
+
+
+def _rating_mw(parts: list[Series], source: ProfileSource, style: Style, document: Document) -> float | None:
+    """None where the values are already shares."""
+    place = document.place(f"{style.section}.rating_mw")
+    if any(part.measure and part.measure.kind == "share" for part in parts):
+        if len(parts) > 1 or source.rating_mw:
+            raise fault(
+                *place, "shares of a rating cannot be added up or divided by one", "give one column, with no rating"
+            )
+        return None
+    stated = [(part.preamble.dc_kw, 1 if source.rating == "dc" else part.preamble.dc_ac_ratio) for part in parts]
+    own_mw = [dc_kw / ratio / 1000 for dc_kw, ratio in stated if dc_kw and ratio and source.rating != "minnesota"]
+    if source.rating_mw is None and len(own_mw) < len(parts):
+        fix = f"give the rating of what was metered or modelled, as in {style.setting('rating_mw', 0.25)}"
+        raise fault(*place, f"the output in {parts[0].file} has no rating to be divided by", fix)
+    return source.rating_mw or sum(own_mw)
+
+
+def _say_yield(supply: Supply, section: str, shape: Track, source: ProfileSource, rating_mw: float | None) -> None:
+    rating = f"{rating_mw:,.6g} MW" if rating_mw else "its"
+    rating += f" {source.rating} rating" if source.is_modelled else " rating"
+    mean, most = shape.values.mean(), shape.values.max()
+    message = f"{section} has a capacity factor of {mean:.1%} and peaks at {most:.1%} of {rating}"
+    supply.found.read_as(shape.file, None, message)
+
+
+def _warn_of_years(supply: Supply, name: str, shape: Track, load: Track) -> None:
+    if supply.tracker is None or (shape.year is None and load.year is None):
+        return
+    ours = zones.shown(supply.tracker.hours[supply.tracker.hours.size // 2], supply.zone)[:4]
+    years = {None: ours, 0: "a typical or unnamed year"}
+    message = (
+        f"'{name}' is from {years.get(shape.year, shape.year)} and the load from {years[load.year]}, so "
+        "their weather may not match hour by hour, and the ELCC is unreliable"
+    )
+    supply.found.warn(shape.file, None, None, message, "use load and weather from the same dates")

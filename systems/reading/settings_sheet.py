@@ -1,0 +1,40 @@
+"""The `case` sheet of a workbook, which holds what `case.toml` would: a row a key."""
+
+from typing import Any
+
+from systems.files.grid import read_grid
+from systems.files.numbers import readings
+from systems.files.sheet import Sheet, Stored, Style
+from systems.problems import Findings, fault
+from systems.reading.toml import Document, key_parts, put, read_value
+
+SHEET = "case"
+
+
+def read_settings_sheet(sheet: Sheet, found: Findings) -> Document:
+    """A key with no value keeps its default."""
+    grid = read_grid(sheet, ("key", "value", "note"), Style(), found)
+    if not {"key", "value"} <= set(grid.header):
+        raise fault(sheet.file, grid.header_row, None, "the headers are missing", "head the columns key and value")
+    values: dict[str, Any] = {}
+    lines: dict[str, int] = {}
+    for (row, key), cell in zip(grid.column("key").items(), grid.column("value").values(), strict=True):
+        name = ".".join(key_parts(key))
+        if not cell:
+            continue
+        if not all(key_parts(key)):
+            found.error(sheet.file, row, key or None, f"'{cell}' has no key", "write one such as dispatch.gap")
+        elif name in lines:
+            found.error(sheet.file, row, name, f"this is already set in row {lines[name]}", "delete one")
+        elif cell.startswith("#"):
+            found.error(sheet.file, row, name, f"the cell holds {cell}", "mend its formula, and save it in Excel")
+        elif section := put(values, key, _value(cell)):
+            found.error(sheet.file, row, name, f"'{section}' already has a value", "delete one of the two rows")
+        lines.setdefault(name, row)
+    return Document(values, sheet.file, lines)
+
+
+def _value(cell: str) -> Any:
+    if not isinstance(cell, Stored) and len(numbers := set(readings(cell)) - {None}) == 1 and not cell.isdigit():
+        return numbers.pop()  # text such as 8% or 0,08
+    return read_value(cell.lower() if cell.lower() in ("true", "false") else str(cell))

@@ -1,0 +1,113 @@
+"""Finds a case's series, in `hourly.csv` or in a file that a section names, and lays them on its hours."""
+
+from dataclasses import replace
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from systems.files.sheet import Style
+from systems.files.shelf import Shelf
+from systems.problems import Findings, InputError, fault
+from systems.reading.tables import has_table, own_sheet, shown_name
+from systems.series.body import find_body
+from systems.series.choice import choose_measure, named_columns
+from systems.series.reader import SeriesReader
+from systems.series.series import Series
+from systems.series.sourcing import describe, read_source
+from systems.series.track import Role, Track, Tracker
+from systems.settings import Settings
+from systems.sources import SeriesSource
+
+VALUATION_SERIES = (
+    "marginal_heat_rate_mmbtu_per_mwh",
+    "distribution_load_mw",
+    "customer_load_mw",
+    "loss_of_load_probability",
+)
+
+
+class Supply:
+    """`tracker` is set once the load has given the case its hours."""
+
+    def __init__(self, shelf: Shelf, settings: Settings) -> None:
+        self.shelf, self.found, self.zone = shelf, shelf.found, ZoneInfo(settings.timezone)
+        self.tracker: Tracker | None = None
+        self._settings, self._used = settings, set[int]()
+        self._files = Style().under("files", settings.files)
+
+    def style(self, section: str, source: SeriesSource) -> Style:
+        return self._files.under(section, source)
+
+    @cached_property
+    def table(self) -> SeriesReader | None:
+        """The case's own hourly table, if it has one that can be read. `[load]` says how, if the load is in it."""
+        load = self._settings.load
+        source = SeriesSource() if load.is_named else load.model_copy(update={"unit": None})
+        style = self._files.under("files", source)
+        if has_table(self.shelf, "hourly"):
+            with self.found.going_on():
+                sheet = own_sheet(self.shelf, "hourly", style, {"time", "loadmw"})
+                reader = SeriesReader(find_body(sheet, source, self.found), source, style, self.zone, self.found)
+                if reader.layout.timing is None and not (source.year or source.first or load.is_named):
+                    raise fault(sheet.file, reader.body.header_row, "time", "this column is missing", "add it")
+                reader.take_stamps_as_starts()
+                return reader
+        return None
+
+    @property
+    def columns(self) -> list[str]:
+        return [column.label.split("\n")[0] for column in self.table.layout.columns] if self.table else []
+
+    def has_column(self, name: str) -> bool:
+        return (
+            bool(self.table and not name.isdigit() and named_columns(self.table.layout, name)) or name in self.columns
+        )
+
+    def series(self, name: str, source: SeriesSource, section: str) -> list[Series]:
+        """Those to be added up. With no file named, `name` is a column of the hourly table."""
+        style = self.style(section, source)
+        if source.is_named:
+            parts = read_source(self.shelf, source, style, self.zone)
+            for part in parts[:3]:
+                self.found.read_as(part.file, part.column, f"{section}: {describe(part, self.zone)}")
+            return parts
+        if self.table is None:
+            if has_table(self.shelf, "hourly"):
+                raise InputError([])  # its fault is already reported
+            fix = f"add it, or name your own file as in {style.setting('file', 'data.csv')}"
+            raise fault(shown_name(self.shelf, "hourly"), None, None, "the table is missing", fix)
+        return [self._column(self.table, column, source, style) for column in source.column or [name]]
+
+    def _column(self, table: SeriesReader, name: str, source: SeriesSource, style: Style) -> Series:
+        series = table.read(name)
+        column = named_columns(table.layout, name)[0]
+        if not self._used and (series.notes or series.step_min != 60):
+            self.found.repair(series.file, None, None, f"the times were read as: {describe(series, self.zone)}")
+        self._used |= {same.number for same in named_columns(table.layout, name)}
+        if series.step_min > 60:
+            message, label = f"the rows are {series.step} apart", table.layout.timing and table.layout.timing.label
+            raise fault(series.file, int(series.rows[-1]), label or None, message, "give every hour, in order")
+        measure = choose_measure(table.body, column, source.unit, style, self.found)
+        return replace(series, column=series.column.split("\n")[0], measure=measure)
+
+    def track(self, parts: list[Series], source: SeriesSource, section: str, role: Role) -> Track:
+        """Each part's gaps are filled before the sum, so that a silent meter does not read as no output."""
+        if self.tracker is None:
+            raise InputError([])
+        # A cell or a time that is already refused would be refused again, as a gap.
+        refused = {problem.file for problem in self.found.errors}
+        muted = Tracker(self.tracker.hours, self.zone, Findings())
+        style = self.style(section, source)
+        tracks = [(muted if part.file in refused else self.tracker).track(part, source, style, role) for part in parts]
+        first = next((track for track in tracks if track.year is not None), tracks[0])
+        return replace(first, values=np.sum([track.values for track in tracks], axis=0))
+
+    def warn_of_unused_columns(self, *, is_complete: bool) -> None:
+        if self.table is None or not is_complete or self.found.errors:
+            return
+        for column in [column for column in self.table.layout.columns if column.number not in self._used][:100]:
+            if any(column.cells):
+                fix = "name it in the profile column of renewables, or delete it"
+                file, row = self.table.body.file, self.table.body.header_row
+                self.found.warn(file, row, column.label, "nothing uses this column, so it is ignored", fix)

@@ -1,0 +1,144 @@
+"""Finds a series file's header and data among its titles, totals and notes."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from systems.files.dates import month_number, split_stamp
+from systems.files.grid import check_widths, keep_where
+from systems.files.headers import bracketed, is_footnote, is_total, squash
+from systems.files.numbers import is_missing, is_number
+from systems.files.sheet import Sheet, cell_at
+from systems.problems import Findings, fault
+from systems.series.measures import measure_in
+from systems.series.preambles import EPW_HEADER, Preamble, read_preamble
+from systems.sources import SheetSource
+
+MOST_TITLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Body:
+    """A column with no header is named by its number. `units` is a row of units under the header, if there is one."""
+
+    sheet: Sheet
+    header_row: int | None
+    header: list[str]
+    units: list[str]
+    titles: list[list[str]]
+    preamble: Preamble
+    runs_across: bool = False
+
+    @property
+    def file(self) -> str:
+        return self.sheet.file
+
+    @property
+    def rows(self) -> dict[int, list[str]]:
+        return self.sheet.rows
+
+    def cells(self, position: int) -> list[str]:
+        return [cell_at(cells, position) for cells in self.rows.values()]
+
+    def keeping(self, rows: dict[int, list[str]]) -> "Body":
+        return replace(self, sheet=replace(self.sheet, rows=rows))
+
+
+def is_date(cell: str) -> bool:
+    return not is_number(cell) and split_stamp(cell) is not None
+
+
+def find_body(sheet: Sheet, source: SheetSource, found: Findings) -> Body:
+    preamble = read_preamble(sheet)
+    top = list(islice(sheet.rows.items(), MOST_TITLE_ROWS))
+    body = _across(sheet, top, preamble) or _down(sheet, top, preamble, found)
+    body = body.keeping(keep_where(body.file, body.header_row, body.header, body.rows, source))
+    if not body.rows:
+        raise fault(sheet.file, (body.header_row or 0) + 1, None, "there are no values", "add a row for each time")
+    return body
+
+
+def _across(sheet: Sheet, top: list[tuple[int, list[str]]], preamble: Preamble) -> Body | None:
+    """A row of dates, or of months' names, with numbers under them."""
+    for index, (number, cells) in enumerate(top[:30]):
+        dated = [at for at, cell in enumerate(cells) if month_number(cell) or has_day(cell)]
+        below = (cell_at(row, at) for _, row in top[index + 1 : index + 6] for at in dated[:3])
+        if len(dated) >= 3 and 2 * len(dated) >= sum(map(bool, cells)) and any(map(is_number, below)):
+            rows = {n: row for n, row in sheet.rows.items() if n > number}
+            return Body(replace(sheet, rows=rows), number, cells, [], [row for _, row in top[:index]], preamble, True)
+    return None
+
+
+def has_day(cell: str) -> bool:
+    return bool(not is_number(cell) and (stamp := split_stamp(cell)) and stamp.date)
+
+
+def _down(sheet: Sheet, top: list[tuple[int, list[str]]], preamble: Preamble, found: Findings) -> Body:
+    dated, numeric = _typical_row(list(sheet.rows.values()))
+
+    def is_data(cells: list[str]) -> bool:
+        if dated:
+            return all(is_date(cell_at(cells, at)) for at in dated[:1])
+        given = [cell_at(cells, at) for at in numeric]
+        return (
+            bool(given) and is_number(given[0]) and 2 * sum(is_number(c) or is_missing(c) for c in given) > len(given)
+        )
+
+    start = next((index for index, (_, cells) in enumerate(top) if is_data(cells)), min(len(top), 1))
+    # A first row whose date is mistyped, or whose value is missing, is data and not the header.
+    while start and _is_faulty_data(top[start - 1][1], dated, numeric):
+        start -= 1
+    above = top[:start]
+    units = above.pop()[1] if len(above) > 1 and _is_units(above[-1][1], above[-2][1]) else []
+    rows = dict(islice(sheet.rows.items(), start, None))
+    width = Counter(map(len, rows.values())).most_common(1)[0][0] if rows else 1
+    header_row, header = None, []
+    if preamble.kind == "EPW":
+        header = EPW_HEADER
+    elif above and (sum(map(bool, above[-1][1])) > 1 or len(dated) + len(numeric) <= 1 or not above[-1][1][0]):
+        header_row, header = above.pop()
+    for number in [number for number, cells in rows.items() if not is_data(cells)]:
+        if what := _not_data(rows[number], header):
+            found.repair(sheet.file, number, None, f"the row was skipped as {what}")
+            del rows[number]
+    names = [cell_at(header, at) or f"column {at + 1}" for at in range(max(len(header), 0 if header_row else width))]
+    check_widths(sheet, names, rows, found, warn=False)
+    return Body(replace(sheet, rows=rows), header_row, names, units, [cells for _, cells in above], preamble)
+
+
+def _typical_row(rows: list[list[str]]) -> tuple[list[int], list[int]]:
+    """The columns that mostly hold dates or times, and those that mostly hold numbers."""
+    later = rows[len(rows) // 2 :]
+    sample = later[:: max(len(later) // 30, 1)]
+    columns = [[cell_at(cells, at) for cells in sample] for at in range(max(map(len, sample), default=0))]
+    dated = [at for at, cells in enumerate(columns) if 2 * sum(map(is_date, cells)) >= len(cells)]
+    numbers = [(sum(map(is_number, cells)), sum(not is_missing(cell) for cell in cells)) for cells in columns]
+    return dated, [at for at, (count, given) in enumerate(numbers) if count and 2 * count >= given and at not in dated]
+
+
+def _is_faulty_data(cells: list[str], dated: list[int], numeric: list[int]) -> bool:
+    if not dated:
+        return len(cells) == 1 and is_missing(cells[0])
+    return bool(numeric and re.search(r"\d", cell_at(cells, dated[0]))) and all(
+        is_number(cell_at(cells, at)) for at in numeric
+    )
+
+
+def _is_units(cells: list[str], above: list[str]) -> bool:
+    given = list(filter(None, cells))
+    are_units = [len(cell) < 12 and bool(measure_in(f"({bracketed(cell) or cell})")) for cell in given]
+    has_names = any(re.search(r"date|time|hour|load|demand", cell, re.I) for cell in given)
+    return any(are_units) and not has_names and sum(map(bool, above)) >= max(len(given), 2)
+
+
+def _not_data(cells: list[str], header: list[str]) -> str | None:
+    first = next(filter(None, cells))
+    if is_total(first) or squash(first) in ("min", "max", "minimum", "maximum", "peak"):
+        return "a total"
+    if cells == header:
+        return "a repeat of the header"
+    is_prose = (
+        sum(map(bool, cells)) == 1 and len(first.split()) > 2 and first[0].isalpha() and not month_number(first[:3])
+    )
+    return "a note" if is_footnote(cells) or is_prose else None

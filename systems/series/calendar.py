@@ -1,0 +1,166 @@
+"""Stamps to the start and length of each step, on the file's own clock. Times are minutes from 1970."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from systems.files.dates import ORDERS, STAMP_FIX, Day, Stamp, possible_orders, read_day
+from systems.files.sheet import Style
+from systems.problems import Findings, InputError, fault
+from systems.series.timing import Timing
+from systems.sources import SeriesSource
+from systems.system import Floats, Ints
+
+DAY = 1440
+MONTH = 30 * DAY
+# Stand-ins for data with no year of its own.
+PLAIN_YEAR, LEAP_YEAR = 2001, 2004
+_EPOCH = date(1970, 1, 1).toordinal()
+
+
+@dataclass(frozen=True)
+class Clock:
+    """`order` picks the file's values, oldest first. `midnights` has the date that each stamp is written under."""
+
+    order: Ints
+    starts: Ints
+    midnights: Ints
+    offsets_min: Floats
+    step_min: int
+    has_year: bool
+    ending: bool
+    early_min: int  # how far the stamps stood after the start of their steps
+    notes: list[str]
+
+
+def day_minutes(day: date) -> int:
+    return DAY * (day.toordinal() - _EPOCH)
+
+
+def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource, style: Style) -> Clock:
+    stamps, notes = timing.stamps, list[str]()
+    order = _date_order(file, timing, rows, style, notes)
+    days = {text: read_day(text)[order] for text in {stamp.date for stamp in stamps if stamp}}
+    _refuse_bad_stamps(file, timing, rows, days)
+    good = [stamp for stamp in stamps if stamp]
+    midnights, has_year = _midnights(good, days, notes)
+    minutes = np.array([stamp.minute or 0 for stamp in good])
+    oldest_first = _oldest_first(midnights, minutes, notes)
+    midnights, minutes = midnights[oldest_first], minutes[oldest_first]
+    walls = midnights + minutes
+    offsets_min = np.array([stamp.offset_min for stamp in good], dtype=float)[oldest_first]
+
+    step_min = source.step_minutes or timing.step_min or usual_step(walls)
+    if step_min > MONTH:
+        message = f"the stamps are mostly {step_min // DAY} days apart"
+        raise fault(file, rows[0], timing.label, message, "give a value for each month, or more often")
+    ending = _is_ending(timing, source, minutes, step_min, notes)
+    starts = walls - step_min * ending
+    if step_min == MONTH:
+        starts = (walls - ending).astype("datetime64[m]").astype("datetime64[M]").astype("datetime64[m]").astype(int)
+    # A stamp such as 12:30 on hourly data marks the middle of its hour.
+    past = set((starts % min(step_min, DAY)).tolist()) if step_min < MONTH else {0}
+    early_min = min(past) if len(past) == 1 and (np.isnan(offsets_min).all() or step_min >= DAY) else 0
+    if early_min and step_min < DAY:
+        notes.append(f"stamps at minute {early_min} are taken to lie within their steps")
+    return Clock(oldest_first, starts - early_min, midnights, offsets_min, step_min, has_year, ending, early_min, notes)
+
+
+def usual_step(walls: Ints) -> int:
+    steps, counts = np.unique(np.diff(np.unique(walls)), return_counts=True)
+    if not steps.size:
+        return 60
+    step_min = int(steps[counts.argmax()])
+    return MONTH if 27 * DAY <= step_min <= 35 * DAY else step_min
+
+
+def _date_order(file: str, timing: Timing, rows: list[int], style: Style, notes: list[str]) -> int:
+    dates = list(dict.fromkeys(stamp.date for stamp in timing.stamps if stamp))
+    orders = possible_orders(dates)
+    if len(orders) == 1:
+        return orders[0]
+    if style.date_order:
+        return ORDERS.index(style.date_order)
+    # Hours run on from one day to the next. Days or months run on evenly.
+    breaks = []
+    for order in orders:
+        days = [date(day[0] or LEAP_YEAR, day[1], day[2]) for text in dates if (day := read_day(text)[order])]
+        steps = np.abs(np.diff([day_minutes(day) for day in days]))
+        steps[(steps >= 27 * DAY) & (steps <= 35 * DAY)] = MONTH
+        usual = DAY if timing.has_clock else np.median(steps) if steps.size else 0
+        breaks.append(int((steps != usual).sum()))
+    if min(breaks) == 0 < max(breaks):
+        notes.append(f"dates are {ORDERS[breaks.index(0)]}, the only way that they run on evenly")
+        return breaks.index(0)
+    at = next(at for at, stamp in enumerate(timing.stamps) if stamp and len(set(read_day(stamp.date))) > 1)
+    raise ambiguous_date(file, rows[at], timing.label, timing.texts[at], style)
+
+
+def ambiguous_date(file: str, row: int, column: str, text: str, style: Style) -> InputError:
+    fix = "set " + " or ".join(style.setting("date_order", order) for order in ORDERS)
+    return fault(file, row, column, f"'{text}' is ambiguous: the day or the month may come first", fix)
+
+
+def _refuse_bad_stamps(file: str, timing: Timing, rows: list[int], days: dict[str, Day | None]) -> None:
+    dated = any(day and day[0] for day in days.values())
+    faults = [
+        (row, f"'{text}' is not a date and time like the others" if text.strip() else "the time is empty", STAMP_FIX)
+        for row, text, stamp in zip(rows, timing.texts, timing.stamps, strict=True)
+        if not (stamp and (day := days[stamp.date]) and bool(day[0]) == dated)
+    ]
+    found = Findings()
+    found.errors_down(file, timing.label, list(dict.fromkeys(faults)))
+    found.raise_errors()
+
+
+def _midnights(stamps: list[Stamp], days: dict[str, Day | None], notes: list[str]) -> tuple[Ints, bool]:
+    in_order = [day for text in dict.fromkeys(stamp.date for stamp in stamps) if (day := days[text])]
+    years, places = [day[0] for day in in_order], [day[1:] for day in in_order]
+    # A typical year runs once through the calendar, with each month from a year of its own.
+    is_typical = len(set(years)) > 1 and places == sorted(places) and len(set(places)) > 300
+    has_year = bool(years[0]) and not is_typical
+    if not has_year:
+        notes.append("a typical year, whose months are from different years" if is_typical else "no year")
+    stand_in = LEAP_YEAR if (2, 29) in places else PLAIN_YEAR
+    minutes = {
+        text: day_minutes(date((has_year and day[0]) or stand_in, day[1], day[2])) for text, day in days.items() if day
+    }
+    midnights = np.array([minutes[stamp.date] for stamp in stamps])
+    if (
+        not has_year
+        and len(stamps) > 1
+        and days[stamps[-1].date] == (None, 1, 1)
+        and midnights[-2] > midnights[-1] + DAY * 300
+    ):
+        midnights[-1] = midnights[-2] + DAY  # the midnight that ends the year
+    return midnights, has_year
+
+
+def _oldest_first(midnights: Ints, minutes: Ints, notes: list[str]) -> Ints:
+    order, days = np.arange(minutes.size), np.diff(midnights)
+    within = np.sign(np.diff(minutes)[days == 0]).sum()
+    if minutes.size < 2 or (days > 0).sum() > (days < 0).sum() or (not days.any() and within >= 0):
+        return order
+    notes.append("newest first")
+    if within > 0:  # the days run backwards, but the hours within them forwards
+        return np.argsort(-np.cumsum(np.append(0, days != 0)), kind="stable")
+    return order[::-1]
+
+
+def _is_ending(timing: Timing, source: SeriesSource, minutes: Ints, step_min: int, notes: list[str]) -> bool:
+    if source.stamps or step_min >= DAY:
+        ending = source.stamps == "end"
+    elif timing.ending is not None:
+        ending = timing.ending
+    else:
+        whole_days = minutes[0] == step_min and minutes[-1] % DAY == 0
+        ending = bool(whole_days or (minutes.max() >= DAY and minutes[0] != 0))
+        if ending:
+            notes.append(
+                "each stamp is taken to end its step, since the first day has no 00:00 and the last ends at 24:00"
+            )
+            return True
+    if ending:
+        notes.append("each stamp ends its step")
+    return ending

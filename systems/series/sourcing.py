@@ -1,0 +1,121 @@
+"""From a source in `case.toml` to its series: one for each file, column and meter that it names."""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import tzinfo
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from systems.files.grid import position_of
+from systems.files.sheet import Style, cell_at
+from systems.files.shelf import Shelf
+from systems.problems import Findings, fault
+from systems.resources import LARGEST
+from systems.series import zones
+from systems.series.body import Body, find_body
+from systems.series.measures import MEASURES, Kind
+from systems.series.reader import SeriesReader
+from systems.series.series import Series
+from systems.sources import SeriesSource
+
+NIGHT_DRAW = 0.02  # an inverter's use at night, as a share of the peak, that may be read as no output
+
+
+def open_bodies(shelf: Shelf, files: list[str], source: SeriesSource, style: Style) -> list[Body]:
+    names: list[str | None] = list(files) or [None]
+    return [find_body(shelf.sheet(name, source.sheet, style), source, shelf.found) for name in names]
+
+
+def read_source(shelf: Shelf, source: SeriesSource, style: Style, local: tzinfo | None) -> list[Series]:
+    """The series that are to be added up. Files that follow on in time make one."""
+    found, by_file = shelf.found, []
+    for body in open_bodies(shelf, source.file, source, style):
+        parts = []
+        for group, part in _groups(body, source.sum_by).items():
+            reader = SeriesReader(part, source, style, local, found)
+            if source.column == ["*"]:
+                read = [reader.read_column(column) for column in reader.layout.columns if column.holds_values]
+            else:
+                names = [f"row {source.row}"] if source.row else source.column
+                read = list(map(reader.read, names)) if names else [reader.read(None)]
+            parts += [replace(series, column=f"{series.column} of {group}") if group else series for series in read]
+        if not parts:
+            raise fault(body.file, body.header_row, None, "no column holds numbers", "give a file of times and values")
+        by_file.append(parts)
+    if len({len(parts) for parts in by_file}) == 1 and follow_on([parts[0] for parts in by_file]):
+        return [joined(list(same)) for same in zip(*by_file, strict=True)]
+    return [series for parts in by_file for series in parts]
+
+
+def follow_on(parts: list[Series]) -> bool:
+    ordered = sorted(parts, key=lambda series: series.starts[0])
+    return all(a.ends[-1] <= b.starts[0] for a, b in pairwise(ordered))
+
+
+def joined(parts: list[Series]) -> Series:
+    first, *rest = ordered = sorted(parts, key=lambda series: series.starts[0])
+    for other in rest:
+        if other.measure != first.measure or (other.step_min > 60) != (first.step_min > 60):
+            message = f"its unit or step differs from that of {first.file}, which it follows"
+            raise fault(other.file, None, other.column, message, "give files of one kind")
+    arrays: dict[str, Any] = {
+        key: np.concatenate([getattr(s, key) for s in ordered]) for key in ("rows", "starts", "ends", "values")
+    }
+    return replace(first, file=" + ".join(s.file for s in ordered), cells=sum(s.cells for s in ordered), **arrays)
+
+
+def _groups(body: Body, label: str | None) -> dict[str, Body]:
+    if label is None:
+        return {"": body}
+    position = position_of(body.file, body.header_row, body.header, label)
+    groups: dict[str, dict[int, list[str]]] = defaultdict(dict)
+    for number, cells in body.rows.items():
+        groups[cell_at(cells, position)][number] = [cell if at != position else "" for at, cell in enumerate(cells)]
+    return {name: body.keeping(rows) for name, rows in groups.items()}
+
+
+def converted(series: Series, kinds: tuple[Kind, ...], style: Style, mmbtu_per_unit: float | None = None) -> Series:
+    """In MW, W/m2, MW per MW or $/MMBtu. Energy becomes the mean power of its step."""
+    measure, choices = series.measure, [m.name for m in MEASURES.values() if m.kind in kinds]
+    if measure is None or measure.kind not in kinds:
+        message = "its unit is not stated" if measure is None else f"{measure.name} is the wrong kind of unit here"
+        usual = next(name for name in ("MW", "$/MMBtu", *choices) if name in choices)
+        raise fault(
+            series.file,
+            None,
+            series.column,
+            message,
+            f"set {style.setting('unit', usual)}, or another of: {', '.join(choices)}",
+        )
+    if measure.kind == "price" and (measure.factor is None) != bool(mmbtu_per_unit):
+        message = f"prices in {measure.name} need {'no' if mmbtu_per_unit else 'a'} heat content"
+        fix = (
+            "delete mmbtu_per_unit"
+            if mmbtu_per_unit
+            else f"give it, as in {style.setting('mmbtu_per_unit', 6.287)} for fuel oil"
+        )
+        raise fault(series.file, None, series.column, message, fix)
+    values = series.values * (measure.factor or 1) / (mmbtu_per_unit or 1)
+    return replace(series, values=values / series.hours if measure.kind in ("energy", "irradiation") else values)
+
+
+def in_range(series: Series, found: Findings, *, is_output: bool = False) -> Series:
+    values, floor = series.values, -NIGHT_DRAW * np.nanmax(series.values, initial=0) * is_output
+    if (drawn := (values < 0) & (values >= floor)).any():
+        message = f"{drawn.sum():,} values just below zero, such as an inverter's use at night, were set to zero"
+        found.repair(series.file, int(series.rows[drawn.argmax()]), series.column, message)
+    faults = [
+        (int(series.rows[at]), f"{values[at]:g} is out of range", f"give a value from 0 to {LARGEST:g}")
+        for at in np.flatnonzero((values < floor) | (values > LARGEST))
+    ]
+    found.errors_down(series.file, series.column, faults)
+    return replace(series, values=np.clip(values, 0, LARGEST))
+
+
+def describe(series: Series, zone: tzinfo) -> str:
+    first, last = (zones.shown(series.starts[at], zone, series.has_year) for at in (0, -1))
+    unit = f" in {series.measure.name}" if series.measure else ""
+    how = "; ".join([series.origin, *series.notes])
+    return f"{series.cells:,} values{unit}, {series.step} apart, {first} to {last}; {how}"

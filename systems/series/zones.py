@@ -1,0 +1,111 @@
+"""A file's own clock to instants, through daylight saving. Times are minutes from 1970."""
+
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+from systems.series.calendar import DAY, MONTH, Clock
+from systems.system import Flags, Ints
+
+SKIPPED = np.iinfo(np.int64).min  # a time that the clock never shows
+# One zone for each widespread rule on when clocks change.
+RULES = {
+    "North America": "America/Chicago",
+    "central Europe": "CET",
+    "western Europe": "WET",
+    "eastern Europe": "EET",
+    "south-east Australia": "Australia/Sydney",
+    "New Zealand": "Pacific/Auckland",
+}
+
+
+def zone_of(zone: str | float) -> tzinfo:
+    """From a name, or an offset in minutes."""
+    return ZoneInfo(zone) if isinstance(zone, str) else timezone(timedelta(minutes=zone))
+
+
+def standard_offset_min(zone: tzinfo, year: int) -> int:
+    """The winter clock."""
+    return min(int((zone.utcoffset(datetime(year, month, 1)) or timedelta()).total_seconds()) // 60 for month in (1, 7))
+
+
+def fixed_zone_name(offset_min: int) -> str:
+    """The Etc zones have the opposite sign to the usual one."""
+    return f"Etc/GMT{-offset_min / 60:+g}"
+
+
+def as_times(minutes: Ints, zone: tzinfo) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex((60 * minutes).astype("datetime64[s]"), name="time").tz_localize(UTC).tz_convert(zone)
+
+
+def as_minutes(times: pd.DatetimeIndex) -> Ints:
+    return np.asarray(
+        (times.tz_convert(None) if times.tz else times).to_numpy().astype("datetime64[m]").astype(np.int64)
+    )
+
+
+def shown(minute: int, zone: tzinfo, has_year: bool = True) -> str:
+    local = (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(minutes=int(minute))).astimezone(zone)
+    return f"{local:%Y-%m-%d %H:%M}" if has_year else f"{local:%m-%d %H:%M}"
+
+
+def instants(walls: Ints, zone: tzinfo, *, shift_skipped: bool = False) -> Ints:
+    """A time that the clock repeats is its first pass, and then its second."""
+    times = pd.DatetimeIndex((60 * walls).astype("datetime64[s]"))
+    skipped = "shift_forward" if shift_skipped else "NaT"
+    one, other = (as_minutes(times.tz_localize(zone, np.full(walls.size, flag), skipped)) for flag in (True, False))  # type: ignore[arg-type]
+    second_pass = times.duplicated()
+    if walls.size > 1 and not shift_skipped:  # data may begin in the second pass
+        second_pass[0] = not (walls[1:] == walls[0]).any()
+    return np.where(second_pass, np.maximum(one, other), np.minimum(one, other))
+
+
+def starts_and_ends(clock: Clock, zone: tzinfo, given: Flags) -> tuple[Ints, Ints]:
+    """`given` marks the steps that have a value. A start is `SKIPPED` if there is no such time."""
+    if clock.step_min >= DAY:
+        ends = clock.starts + clock.step_min
+        if clock.step_min == MONTH:
+            months = clock.starts.astype("datetime64[m]").astype("datetime64[M]")
+            ends = (months + 1).astype("datetime64[m]").astype(np.int64)
+        return instants(clock.starts, zone, shift_skipped=True), instants(ends, zone, shift_skipped=True)
+    # Files number the hours of a day that has 23 or 25 in three ways. Only the right one runs on evenly.
+    ways = [instants(clock.starts, zone)]
+    if faults(ways[0], clock.step_min, given) and isinstance(zone, ZoneInfo):
+        if clock.ending:
+            by_end = instants(clock.starts + clock.step_min, zone)
+            ways.append(np.where(by_end == SKIPPED, SKIPPED, by_end - clock.step_min))
+        days, of_day = np.unique(clock.midnights, return_inverse=True)
+        ways.append(instants(days, zone, shift_skipped=True)[of_day] + clock.starts - clock.midnights)
+    starts = min(ways, key=lambda way: faults(way, clock.step_min, given))
+    stated = ~np.isnan(clock.offsets_min)
+    starts[stated] = clock.starts[stated] - clock.offsets_min[stated].astype(np.int64)
+    return starts, np.where(starts == SKIPPED, SKIPPED, starts + _lengths(starts, clock.step_min))
+
+
+def faults(starts: Ints, step_min: int, given: Flags) -> int:
+    real = starts[given & (starts != SKIPPED)]
+    return int((np.diff(real) != step_min).sum() + (given & (starts == SKIPPED)).sum())
+
+
+def likely_rule(clock: Clock, given: Flags) -> str | None:
+    """Where the stamps skip and repeat hours just as some region's clocks do, that region."""
+    if clock.step_min >= DAY or not (plain := faults(clock.starts, clock.step_min, given)):
+        return None
+    counts = {
+        region: faults(starts_and_ends(clock, ZoneInfo(zone), given)[0], clock.step_min, given)
+        for region, zone in RULES.items()
+    }
+    best = min(counts, key=lambda region: counts[region])
+    return best if counts[best] < plain else None
+
+
+def _lengths(starts: Ints, step_min: int) -> Ints:
+    """Each step's length. A file may change its step, as from hours to quarter hours, for a long stretch."""
+    apart = np.diff(starts, append=starts[-1] + step_min)
+    edges = np.flatnonzero(np.diff(apart, prepend=-1, append=-1))
+    run_lengths = np.repeat(np.diff(edges), np.diff(edges)) if edges[0] == 0 and edges[-1] == apart.size else 0
+    lengths = np.where(np.isin(apart, (5, 10, 15, 30, 60)) & (run_lengths >= 23), apart, step_min)
+    lengths[-1] = lengths[max(lengths.size - 2, 0)]
+    return lengths
