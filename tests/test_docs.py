@@ -1,10 +1,12 @@
 """Runs each page's examples in an empty folder, in order.
 
 A `gridworth` line of a sh block is run, a python block is run, and a block with title="PATH" is written there.
+A public file that a page names is put there first.
 """
 
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from typing import get_args
@@ -25,7 +27,9 @@ def text_of(page):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run_and_links_lead_somewhere(page, tmp_path):
+def test_examples_run_and_links_lead_somewhere(page, tmp_path, request):
+    for name in set(re.findall(r'"\.\./([\w.-]+)"', text_of(page))):
+        shutil.copy(next((request.getfixturevalue("shared") / "data").rglob(name)), tmp_path)
     for language, title, body in re.findall(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', text_of(page), re.M | re.S):
         if title:
             (tmp_path / title).parent.mkdir(exist_ok=True)

@@ -84,7 +84,8 @@ def spikes(values: Floats) -> list[range]:
     """An hour or two far from those around them, by the measure of this series' usual jumps. The worst is first."""
     if np.count_nonzero(np.nan_to_num(values)) < 48:
         return []
-    around = pd.Series(values).rolling(5, center=True, min_periods=3).median().to_numpy()
+    medians = pd.Series(values).dropna().rolling(5, center=True, min_periods=3).median()
+    around = medians.reindex(range(values.size)).to_numpy()
     jumps = np.nan_to_num(np.abs(values - around))
     usual = np.quantile(jumps, min(0.99, 1 - 4 / jumps.size))
     # Clouds make deep dips in sunshine, so with nights in the series only a jump above the usual highs counts.
