@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import gridworth
+from benchmarks.backcast import backcast
 from tests.paper import year_of
 
 # Cost with the fleet and without it, the fleet's output, and avoided fuel.
@@ -46,6 +47,17 @@ def test_oahu_year(shared, tmp_path, name):
 def test_maui_fortnight(shared):
     study = gridworth.study(shared / "cases/maui-cycling", start="2020-04-01", days=14, jobs=2)
     check_costs(study, 5_713_685, 7_365_488, 0.002, 0.01)
+
+
+@pytest.mark.validation
+def test_backcast_of_2007(shared):
+    """The aim for the heat rate is 3%. It is missed, as docs/validation.md explains, so it is shown and not held."""
+    figures, _ = backcast(shared / "data")
+    ours, theirs = figures["Heat rate, Btu/kWh"]
+    print(f"\nBackcast: heat rate {ours:,.0f} against {theirs:,.0f}, {ours / theirs - 1:+.1%}")
+    assert theirs == approx((8_098_475 * 6.287 + 97_132 * 5.825) / 4851, rel=1e-3)
+    assert within("bought, GWh", figures["Bought, GWh"][0], 3238, 0.01)
+    assert within("own units, GWh", figures["Own units, GWh"][0], 4851, 0.01)
 
 
 def test_oahu_january(shared):

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from systems.files.headers import bracketed, column_name, is_footnote, is_total, is_unit_of, known_name, squash
+from systems.files.headers import bracketed, column_name, is_footnote, is_a_unit, is_total, known_name, squash
 from systems.files.numbers import Numbers, is_number
 from systems.files.sheet import Sheet, Style, cell_at
 from systems.problems import Findings, fault, suggest
@@ -124,7 +124,7 @@ def _positions(
 def _take_units_row(file: str, header: list[str], rows: dict[int, list[str]], found: Findings) -> dict[str, str]:
     number, cells = next(iter(rows.items()), (0, []))
     units = {name: bracketed(cell) or cell for name, cell in zip(header, cells, strict=False) if cell}
-    if any(map(is_number, cells)) or not any(is_unit_of(unit, name) and unit != "-" for name, unit in units.items()):
+    if any(map(is_number, cells)) or not any(map(is_a_unit, units.values())):
         return {}
     found.repair(file, number, None, "the row was read as the columns' units")
     del rows[number]

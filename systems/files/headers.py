@@ -57,6 +57,11 @@ def is_unit_of(text: str, name: str) -> bool:
     return _spelled(text) == _spelled(unit)
 
 
+def is_a_unit(text: str) -> bool:
+    others = "kwh", "w", "gw", "gwh", "btu", "usdperkwh"
+    return text == "%" or _spelled(text) in (*map(_spelled, UNITS.values()), *others)
+
+
 def is_total(cell: str) -> bool:
     return bool(_TOTAL.fullmatch(cell))
 

@@ -38,7 +38,8 @@ def day_minutes(day: date) -> int:
     return DAY * (day.toordinal() - _EPOCH)
 
 
-def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource, style: Style) -> Clock:
+def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource, style: Style, hour_at: int) -> Clock:
+    """`hour_at` is the minute, on the file's clock, at which the case's hours start."""
     stamps, notes = timing.stamps, list[str]()
     order = _date_order(file, timing, rows, style, notes)
     days = {text: read_day(text)[order] for text in {stamp.date for stamp in stamps if stamp}}
@@ -62,6 +63,8 @@ def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource,
     # A stamp such as 12:30 on hourly data marks the middle of its hour.
     past = set((starts % min(step_min, DAY)).tolist()) if step_min < MONTH else {0}
     early_min = min(past) if len(past) == 1 and (np.isnan(offsets_min).all() or step_min >= DAY) else 0
+    if early_min == hour_at % step_min:
+        early_min = 0
     if early_min and step_min < DAY:
         notes.append(f"stamps at minute {early_min} are taken to lie within their steps")
     return Clock(oldest_first, starts - early_min, midnights, offsets_min, step_min, has_year, ending, early_min, notes)

@@ -56,7 +56,9 @@ def measure_in(text: str) -> Measure | None:
     text = re.sub(r"(kilo|mega|giga|)watts?[ -]?(hours?)?", lambda m: f"{_SPELLED_OUT[m[1]]}w{'h' * bool(m[2])}", text)
     text = re.sub(r"\bm(\^2|²|\*\*2)", "m2", re.sub(r" ?/ ?| per ", "/", text))
     for name, (pattern, _) in _FUEL_UNITS.items():
-        if re.search(rf"(\$|usd|dollars?|cost|price)/({pattern})\b", text) and not re.search(r"cent|eur|[¢€£]", text):
+        if re.search(rf"(\$|usd|dollars?|cost|price)/({pattern})\b", text) and not re.search(
+            r"\b(cents?|euros?|eur|gbp)\b|[¢€£]", text
+        ):
             return MEASURES[f"$/{name}"]
     if re.search(r"\b([km]w)h?/\1(p|ac|dc)?\b|\bp\.?u\b|\bfraction\b", text):
         return MEASURES["fraction"]

@@ -49,7 +49,7 @@ class SeriesReader:
             timing, column = assumed_timing(file, column, self._source, self._style, found)
         if self._clock is None or self._clock[0] is not timing:
             known = timing if self.body.preamble.ending is None else replace(timing, ending=self.body.preamble.ending)
-            self._clock = timing, read_clock(file, known, column.rows, self._source, self._style)
+            self._clock = timing, read_clock(file, known, column.rows, self._source, self._style, self._hour_at(timing))
         clock = self._clock[1]
         values, rows = self._values(column)[clock.order], np.array(column.rows)[clock.order]
 
@@ -95,11 +95,23 @@ class SeriesReader:
             values[[cell.endswith("%") for cell in column.cells]] *= 100
         return values
 
-    def _zone(self, timing: Timing, clock: Clock, given: Flags) -> tuple[tzinfo, str]:
+    def _hour_at(self, timing: Timing) -> int:
+        """India's hours start at half past in UTC."""
+        name = self._zone_name(timing)
+        if name is None or self._local is None:
+            return 0
+        return (
+            zones.standard_offset_min(zones.zone_of(name), 2025) - zones.standard_offset_min(self._local, 2025)
+        ) % 60
+
+    def _zone_name(self, timing: Timing) -> str | float | None:
         """What the file states outright comes first, then the setting, then what a header hints at."""
         offset_h, setting = self.body.preamble.offset_h, self._source.timezone
         stated = 60 * offset_h if offset_h is not None and abs(offset_h) <= 14 else 0 if timing.zone == 0 else None
-        name = next((zone for zone in (stated, setting, timing.zone) if zone is not None), None)
+        return next((zone for zone in (stated, setting, timing.zone) if zone is not None), None)
+
+    def _zone(self, timing: Timing, clock: Clock, given: Flags) -> tuple[tzinfo, str]:
+        name = self._zone_name(timing)
         zone = self._local if name is None else zones.zone_of(name)
         if not np.isnan(clock.offsets_min).any() and clock.step_min < DAY:
             return zone or zones.zone_of(clock.offsets_min.min()), "each stamp has its own offset from UTC"

@@ -4,7 +4,6 @@ from statistics import NormalDist
 
 import pytest
 from pytest import approx
-from python_calamine import CalamineWorkbook
 
 import gridworth
 from tests.paper import command, details
@@ -14,26 +13,24 @@ ZIGZAG = "month,price\n" + "".join(f"{2000 + m // 12}-{m % 12 + 1:02},{math.exp(
 
 
 @pytest.fixture
-def oahu_oil(shared, tmp_path):
-    book = CalamineWorkbook.from_path(shared / "data/user-files/dbedt_Monthly_Energy_Data.xlsx")
-    rows = book.get_sheet_by_name("Oahu").to_python(skip_empty_area=False)
-    months = [f"{month},{price}\n" for month, price in zip(rows[3][2:], rows[88][2:], strict=True) if price]
-    (tmp_path / "oil.csv").write_text("Date,$/bbl\n" + "".join(reversed(months)), encoding="utf-8")
-    return tmp_path / "oil.csv"
+def oahu_oil(shared):
+    return shared / "data/user-files/dbedt_Monthly_Energy_Data.xlsx"
 
 
 def test_premium_on_oahu_fuel_oil(oahu_oil):
-    found = json.loads(command("hedge", oahu_oil, "--end", "2015-03", "--json").stdout)
+    found = json.loads(command("hedge", oahu_oil, "--sheet", "Oahu", "--row", 89, "--end", "2015-03", "--json").stdout)
     assert (found["first"], found["months"]) == ("2006-01", 111)
     assert [found["scale"], found["location"]] == approx([0.0382, 0.0071], abs=5e-5)
     assert found["premium"] == approx(0.198, abs=0.015)
     assert 0 < found["standard_error"] < 0.01
-    assert "standard error" in command("hedge", oahu_oil).stdout
+    assert "standard error" in command("hedge", oahu_oil, "--sheet", "Oahu", "--row", 89).stdout
 
 
 @pytest.mark.parametrize("options", [{"drift": True}, {"fit": "moments"}])
 def test_fit_and_drift_are_choices_that_matter(oahu_oil, options):
-    assert gridworth.hedge(oahu_oil, end="2015-03", **options).summary["premium"] == approx(0.29, abs=0.025)
+    assert gridworth.hedge(oahu_oil, sheet="Oahu", row=89, end="2015-03", **options).summary["premium"] == approx(
+        0.29, abs=0.025
+    )
 
 
 def test_normal_paths_match_the_lognormal_formulas(tmp_path):
