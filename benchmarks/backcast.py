@@ -37,7 +37,7 @@ def build_case(data: Path, folder: Path) -> Path:
 def recorded(data: Path, row: int) -> float:
     """The row's sum over 2007."""
     by_hour = gridworth.series(next(data.rglob(RECORD)), sheet="Oahu", row=row, unit="MWh").tables["hourly"]
-    return float(by_hour.loc["2007", "value"].sum())
+    return float(by_hour["value"].loc["2007"].sum())
 
 
 def backcast(data: Path) -> tuple[dict[str, tuple[float, float]], gridworth.Result]:

@@ -19,7 +19,7 @@ from systems.reading.toml import Document
 from systems.series import zones
 from systems.series.calendar import DAY
 from systems.series.series import Series
-from systems.series.sourcing import read_source
+from systems.series.sourcing import in_range, read_source
 from systems.series.track import Role, Tracker, own_hours
 from systems.sources import SeriesSource
 
@@ -102,6 +102,8 @@ def _by_hour(
     role: Role = "profile" if (read.values == 0).mean() > 0.05 else "load"
     if kind == "price" or (kind is None and read.step_min >= DAY):
         role = "price"
+    if kind in ("power", "energy", "price", "share"):
+        in_range(read, found, is_output=role == "profile")
     is_energy = kind in ("energy", "irradiation")
     hours = own_hours(read, zone)
     tracker = Tracker(hours, zone, found, dated=read.has_year, in_place=True)

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -90,6 +91,7 @@ def sensitivity(
         ]
     table = pd.DataFrame(rows).rename_axis("run")
     summary = {"simulations": len(dispatches), "runs": runs}
+    base = replace(base, files={name: data for variant in variants for name, data in variant.files.items()})
     return saved(result_of("sensitivity", base, summary, {"sensitivity": table}, warnings), out)
 
 

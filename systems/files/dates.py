@@ -13,6 +13,7 @@ ORDERS = ("month-first", "day-first")
 MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 OFFSETS_H = {"Z": 0, "UTC": 0, "GMT": 0, "HST": -10, "AKST": -9, "AKDT": -8, "PST": -8, "PDT": -7, "MST": -7, "MDT": -6}
 OFFSETS_H |= {"CST": -6, "CDT": -5, "EST": -5, "EDT": -4, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "AEST": 10}
+OFFSETS_H |= {"AEDT": 11, "AST": -4, "ADT": -3, "BST": 1, "NZST": 12, "NZDT": 13}
 
 Day = tuple[int | None, int, int]  # year, if there is one; month; day
 
@@ -107,7 +108,7 @@ def _named_month(month: int, numbers: list[str], text: str) -> Day | None:
     if len(numbers) != 1:
         return None
     # Excel writes January 2020 as Jan-20, and 20 January as 20-Jan.
-    is_year = len(numbers[0]) == 4 or re.fullmatch(r"[a-z]+-\d\d", text)
+    is_year = int(numbers[0][:5]) > 31 or re.fullmatch(r"[a-z]+-\d\d", text)
     return _day(numbers[0], month, 1) if is_year else _day(None, month, numbers[0])
 
 

@@ -1,16 +1,19 @@
 """A sheet to a table with named columns: finds the header, and sets aside titles, totals and notes."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from systems.files.headers import bracketed, column_name, is_footnote, is_a_unit, is_total, known_name, squash
-from systems.files.numbers import Numbers, is_number
-from systems.files.sheet import Sheet, Style, cell_at
+from systems.files.asides import drop_totals_and_notes, take_units_row
+from systems.files.headers import bracketed, column_name, is_a_unit, is_footnote, known_name, squash
+from systems.files.numbers import Numbers
+from systems.files.sheet import Sheet, Stored, Style, cell_at
 from systems.problems import Findings, fault, suggest
 from systems.sources import SheetSource, TableSource
 
 MOST_TITLE_ROWS = 50
+_SPLIT_NUMBER = re.compile(r",\$?[1-9]\d{0,2},\d{3}\b")
 
 
 @dataclass(frozen=True)
@@ -22,13 +25,19 @@ class Grid:
     header: list[str]
     rows: dict[int, list[str]]
     units: Mapping[str, str]
-    numbers: Numbers
+    delimiter: str | None
+    style: Style
 
     def column(self, name: str) -> dict[int, str]:
         if name not in self.header:
             return {}
         position = self.header.index(name)
         return {number: cells[position] for number, cells in self.rows.items()}
+
+    def numbers(self, names: Collection[str]) -> Numbers:
+        """Only the columns in `names` count as evidence of the decimal mark."""
+        rows = {at: list(self.column(name).values()) for at, name in enumerate(names)}
+        return Numbers(Sheet(self.file, rows, self.delimiter), self.style)
 
 
 def read_grid(
@@ -47,22 +56,28 @@ def read_grid(
     labels = top[header_row]
     rows = {number: cells for number, cells in sheet.rows.items() if number > header_row}
     check_widths(sheet, labels, rows, found, warn=not source.columns)
+    units_row = take_units_row(sheet.file, rows, found)
+    drop_totals_and_notes(sheet.file, header_row, len(labels), rows, found)
     rows = keep_where(sheet.file, header_row, labels, rows, source)
 
     positions = _positions(sheet.file, header_row, labels, known, source, found)
     header = list(positions)
     rows = {number: [cell_at(cells, at) for at in positions.values()] for number, cells in rows.items()}
-    units = {name: bracketed(labels[at]) for name, at in positions.items() if name not in source.columns}
-    units |= _take_units_row(sheet.file, header, rows, found)
-    _drop_footers(sheet.file, rows, found)
+    rows = {number: cells for number, cells in rows.items() if any(cells)}
+    units = {
+        name: cell_at(units_row, at) or bracketed(labels[at]) or "%" * labels[at].endswith("%")
+        for name, at in positions.items()
+    }
+    # In a user's own header, brackets may hold anything.
+    units = {name: unit for name, unit in units.items() if name not in source.columns or is_a_unit(unit)}
     for name, value in source.fill.items():
         if name not in header:
             header.append(name)
             rows = {number: [*cells, ""] for number, cells in rows.items()}
         at = header.index(name)
         for cells in rows.values():
-            cells[at] = cells[at] or value
-    return Grid(sheet.file, header_row, header, rows, units, Numbers(Sheet(sheet.file, rows, sheet.delimiter), style))
+            cells[at] = cells[at] or (Stored(value) if re.fullmatch(r"-?[0-9]+\.[0-9]+", value) else value)
+    return Grid(sheet.file, header_row, header, rows, units, sheet.delimiter, style)
 
 
 def check_widths(sheet: Sheet, labels: list[str], rows: dict[int, list[str]], found: Findings, *, warn: bool) -> None:
@@ -76,6 +91,10 @@ def check_widths(sheet: Sheet, labels: list[str], rows: dict[int, list[str]], fo
         wide = (n for n, cells in rows.items() if len(cells) > len(labels) and not any(cells[len(labels) :]))
         if number := next(wide, None):
             found.warn(sheet.file, number, None, "the row has more cells than the header", fix)
+        least = min((len(cells) for cells in rows.values() if len(cells) > 1), default=0)
+        split = (n for n, cells in rows.items() if len(cells) > least and _SPLIT_NUMBER.search(",".join(cells)))
+        if sheet.delimiter == "," and least < len(labels) and (number := next(split, None)):
+            found.warn(sheet.file, number, None, "the row has more cells than another", fix)
     elif stray and warn:
         found.warn(sheet.file, stray[0], None, "values under no header are ignored", "give them a header if they count")
 
@@ -86,8 +105,9 @@ def keep_where(
     for label, wanted in source.where.items():
         position = position_of(file, header_row, labels, label)
         present = {cell_at(cells, position) for cells in rows.values()} - {""}
+        folded = set(map(str.casefold, present))
         for value in wanted:
-            if value.casefold() not in map(str.casefold, present):
+            if value.casefold() not in folded:
                 fix = suggest(value, present, f"choose from: {', '.join(sorted(present)[:12])}")
                 raise fault(file, header_row, label, f"no row that is kept has '{value}' here", fix)
         keep = set(map(str.casefold, wanted))
@@ -114,33 +134,13 @@ def _positions(
     found.labels |= {(file, name): f"{theirs} ({name})" for name, theirs in source.columns.items()}
     for position, label in enumerate(labels):
         name = known.get(known_name(label, known) or "") or column_name(label.split("\n")[0].split("(")[0] or label)
-        if not label or (source.columns and name not in known.values()):
-            continue
-        if positions.setdefault(name, position) != position and name not in source.columns:
+        if label and source.columns and name not in known.values():
+            absent = [ours for ours in known.values() if ours not in positions and len(name) > 3]
+            if near := next((ours for ours in absent if squash(ours).startswith(squash(name))), None):
+                found.warn(file, header_row, label, "this column is ignored", f"add it to columns if it is {near}")
+        elif label and positions.setdefault(name, position) != position:
             found.warn(file, header_row, name, "two columns have this name, and the first is used", "delete one")
     return positions
-
-
-def _take_units_row(file: str, header: list[str], rows: dict[int, list[str]], found: Findings) -> dict[str, str]:
-    number, cells = next(iter(rows.items()), (0, []))
-    units = {name: bracketed(cell) or cell for name, cell in zip(header, cells, strict=False) if cell}
-    if any(map(is_number, cells)) or not any(map(is_a_unit, units.values())):
-        return {}
-    found.repair(file, number, None, "the row was read as the columns' units")
-    del rows[number]
-    return units
-
-
-def _drop_footers(file: str, rows: dict[int, list[str]], found: Findings) -> None:
-    for number in reversed(list(rows)):
-        words = [cell for cell in rows[number] if cell and not is_number(cell)]
-        if len(words) == 1 and is_total(words[0]):
-            found.repair(file, number, None, f"the row '{words[0]}' was skipped as a total")
-        elif not any(rows[number]) or (is_footnote(rows[number]) and not any(map(is_number, rows[number]))):
-            found.repair(file, number, None, "the row was skipped as a note")
-        else:
-            break
-        del rows[number]
 
 
 def _count(rows: int) -> str:

@@ -1,6 +1,7 @@
 """Headers as people write them, and the unit that a column's name implies."""
 
 import re
+import unicodedata
 from collections.abc import Collection
 
 # Longest first, since a name takes the first that it ends in.
@@ -28,7 +29,7 @@ _SPELLINGS = {"$": "usd", "/": "per", "hours": "h", "hour": "h", "hrs": "h", "hr
 
 def squash(text: str) -> str:
     """Letters and digits alone, so that `Max MW`, `max_mw` and `Max (MW)` are one header."""
-    return re.sub(r"[\W_]+", "", text.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 
 def column_name(text: str) -> str:
@@ -37,8 +38,11 @@ def column_name(text: str) -> str:
 
 def known_name(cell: str, known: Collection[str]) -> str | None:
     """The squashed name that a header stands for. A unit in brackets, or a note on a second line, may follow it."""
-    spellings = squash(cell), _spelled(cell), squash(re.split(r"[\n(\[]", cell)[0])
-    return next((name for name in spellings if name in known), None)
+    return next((name for name in spellings(cell) if name in known), None)
+
+
+def spellings(cell: str) -> tuple[str, ...]:
+    return squash(cell), _spelled(cell), squash(re.split(r"[\n(\[]", cell)[0])
 
 
 def bracketed(cell: str) -> str:
@@ -54,7 +58,7 @@ def is_unit_of(text: str, name: str) -> bool:
     unit = unit_of(name)
     if unit is None:
         return _spelled(text) in ("fraction", "pu", "mwpermw", "") or _spelled(text) in squash(name)
-    return _spelled(text) == _spelled(unit)
+    return _spelled(text) in (_spelled(unit), *(squash(ending) for ending in UNITS if UNITS[ending] == unit))
 
 
 def is_a_unit(text: str) -> bool:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from systems.files.sheet import Sheet, Stored, Style
+from systems.files.sheet import FORMULA_FIX, Sheet, Stored, Style, is_broken
 from systems.system import Floats
 
 NUMBER_FIX = "write a number such as 1234.5, with no unit"
@@ -84,7 +84,9 @@ class Numbers:
 
     @cached_property
     def _table_marks(self) -> set[str]:
-        return _marks(map(readings, {cell for cells in self._sheet.rows.values() for cell in cells}))
+        return _marks(
+            map(readings, {c for cells in self._sheet.rows.values() for c in cells if not isinstance(c, Stored)})
+        )
 
     def read(self, cells: Sequence[str]) -> tuple[Floats, Faults]:
         """NaN where a cell is empty, stands for a missing value, or is at fault."""
@@ -95,7 +97,7 @@ class Numbers:
             point, comma = readings(cell) if isinstance(cell, Stored) or cell not in pairs else pairs[cell]
             if point is None and comma is None:
                 if not is_missing(cell):
-                    faults[position] = f"'{cell[:40]}' is not a number", NUMBER_FIX
+                    faults[position] = f"'{cell[:40]}' is not a number", FORMULA_FIX if is_broken(cell) else NUMBER_FIX
                 continue
             if point != comma:
                 mark = self._mark(cell, marks) if None not in (point, comma) else "," if point is None else "."
@@ -118,8 +120,10 @@ class Numbers:
             return min(column_marks)
         # Where commas part the cells, 1.234 is the ordinary way to write a number.
         if "." in cell and self._sheet.delimiter in (",", None):
-            return (self._style.decimal if self._table_marks == {","} else ".") if "," in self._table_marks else "."
-        return min(self._table_marks) if len(self._table_marks) == 1 else self._style.decimal
+            return self._style.decimal if self._table_marks == {","} else "."
+        if len(self._table_marks) != 1:
+            return self._style.decimal
+        return min(self._table_marks)
 
     def _doubt(self, cell: str, point: float | None, comma: float | None) -> tuple[str, str]:
         message = f"'{cell}' is ambiguous: {point:g} with a decimal point, or {comma:g} with a decimal comma"

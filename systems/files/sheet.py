@@ -11,6 +11,10 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad\x1a")) |
 )
 
 
+UNCALCULATED = "#FORMULA NOT CALCULATED"
+FORMULA_FIX = "open the workbook in Excel, mend any formula that fails, and save it"
+
+
 class Stored(str):
     """A number that a workbook holds as a number, so that no locale can change its meaning."""
 
@@ -54,3 +58,10 @@ def tidy(text: str) -> str:
 
 def cell_at(cells: list[str], position: int) -> str:
     return cells[position] if position < len(cells) else ""
+
+
+def is_broken(cell: str) -> bool:
+    """An error of Excel's, or a formula with no stored value."""
+    return cell.startswith(
+        ("#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", UNCALCULATED)
+    )

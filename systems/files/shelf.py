@@ -32,7 +32,8 @@ class Shelf:
             raise refusal(repr(name[:40]), "this is not a file's name", "give a path such as data/load.csv")
         relative = posixpath.normpath(name.replace("\\", "/"))
         path, key = self.folder / relative, saved_as or relative
-        if re.match(r"/|\.\.(/|$)|[A-Za-z]:", relative):
+        # The case's own workbook is saved as case.xlsx whatever its name, so another of that name must give way.
+        if re.match(r"/|\.\.(/|$)|[A-Za-z]:", relative) or (self.book and relative.lower() == CASE_WORKBOOK):
             key = f"linked/{hashlib.sha256(relative.encode()).hexdigest()[:8]}-{posixpath.basename(relative)}"
             path = self.folder / key if (self.folder / key).is_file() else path
         if key not in self.files:

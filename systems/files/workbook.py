@@ -13,7 +13,7 @@ from python_calamine import CalamineWorkbook
 
 from systems.files.headers import squash
 from systems.files.limits import MOST_UNPACKED_MB, SMALLER, check_extent
-from systems.files.sheet import Sheet, Stored, tidy
+from systems.files.sheet import UNCALCULATED, Sheet, Stored, tidy
 from systems.problems import InputError, refusal, suggest
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -21,7 +21,6 @@ _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*)(?<!/)>")
 _PLACE = re.compile(rb"""\br=["']([A-Z]{1,7})(\d{1,12})""")
 _CELL_END = re.compile(rb"</(?:\w+:)?c>")
 _FORMULA, _VALUE = re.compile(rb"<(?:\w+:)?f[\s>/]"), re.compile(rb"<(?:\w+:)?v>([^<]+)")
-UNCALCULATED = "#FORMULA NOT CALCULATED"
 
 
 def is_workbook(data: bytes) -> bool:

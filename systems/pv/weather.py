@@ -8,7 +8,6 @@ import numpy as np
 from systems.files.sheet import Style
 from systems.files.shelf import Shelf
 from systems.problems import fault
-from systems.series.choice import named_columns
 from systems.series.reader import SeriesReader
 from systems.series.series import Series
 from systems.series.sourcing import converted, follow_on, joined, open_bodies
@@ -46,7 +45,7 @@ def read_weather(shelf: Shelf, files: list[str], source: SeriesSource, style: St
             raise fault(body.file, 1, None, "the file does not say where its weather is from", fix)
         reader, read = SeriesReader(body, source, style, local, shelf.found), {}
         for key, names in HEADERS.items():
-            name = next((name for name in names if named_columns(reader.layout, name)), names[0])
+            name = next((name for name in names if reader.layout.named(name)), names[0])
             read[key] = reader.read(name)
         by_file.append(
             read | {key: converted(read[key], ("irradiance", "irradiation"), style) for key in ("dni", "dhi")}

@@ -4,7 +4,8 @@ import math
 
 from systems.files.grid import Grid
 from systems.files.headers import is_unit_of, unit_of
-from systems.files.numbers import Faults
+from systems.files.numbers import Faults, Numbers
+from systems.files.sheet import FORMULA_FIX, Stored, is_broken
 from systems.problems import Findings
 
 # These say that nothing applies. #N/A and nan say that something went wrong.
@@ -13,27 +14,25 @@ NOT_APPLICABLE = ("n/a", "na", "none", "-", "--", "–", "—")
 
 def texts(grid: Grid, name: str) -> tuple[dict[int, object], Faults]:
     cells = {number: str(cell) for number, cell in grid.column(name).items() if cell}
-    broken = [
-        number for number, cell in cells.items() if cell.startswith(("#REF!", "#N/A", "#VALUE!", "#NAME?", "#FORMULA"))
-    ]
-    faults = {
-        number: (f"the cell holds {cells[number]}", "mend its formula, and save it in Excel") for number in broken
-    }
+    faults = {number: (f"the cell holds {cell}", FORMULA_FIX) for number, cell in cells.items() if is_broken(cell)}
     return {number: cell for number, cell in cells.items() if number not in faults}, faults
 
 
-def numbers(grid: Grid, name: str, found: Findings) -> tuple[dict[int, object], Faults]:
+def numbers(grid: Grid, name: str, reader: Numbers, found: Findings) -> tuple[dict[int, object], Faults]:
     cells = {number: cell for number, cell in grid.column(name).items() if cell}
     if blank := [number for number, cell in cells.items() if cell.lower() in NOT_APPLICABLE]:
         found.repair(grid.file, blank[0], name, f"'{cells[blank[0]]}' was read as empty, in {len(blank):,} of the rows")
         cells = {number: cell for number, cell in cells.items() if cell.lower() not in NOT_APPLICABLE}
-    read, wrong = grid.numbers.read(list(cells.values()))
+    read, wrong = reader.read(list(cells.values()))
     values, faults = dict(zip(cells, read.tolist(), strict=True)), {}
     unit, said = unit_of(name), grid.units.get(name, "")
     bare = [number for number, cell in cells.items() if not cell.endswith("%")]
     if unit is None and said.lower() in ("%", "percent", "pct") and bare:
         if max(values[number] for number in bare) > 1:
             values |= {number: round(values[number] / 100, 15) for number in bare}
+        elif all(isinstance(cells[number], Stored) for number in bare):
+            message = f"{cells[bare[0]]} was read as {values[bare[0]]:.2%}, which is how Excel stores a percentage"
+            found.repair(grid.file, bare[0], name, message)
         elif doubtful := [number for number in bare if values[number] > 0]:
             message = f"'{cells[doubtful[0]]}' under a header of % is ambiguous: it may be a fraction already"
             faults[doubtful[0]] = message, "write each cell with a % sign, or take the % out of the header"

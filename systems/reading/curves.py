@@ -114,7 +114,7 @@ def _from_coefficients(unit: Unit, place: tuple[str, int, str], found: Findings)
     a, b, c = (value or 0 for value in _coefficients(unit))
     span_mw, full = unit.max_mw - unit.min_mw, a + b * unit.max_mw + c * unit.max_mw**2
     # A chord of width w lies at most |C| w² / 4 from the curve.
-    pieces = math.ceil(span_mw * math.sqrt(abs(c) / (4 * QUADRATIC_TOLERANCE * full))) if full > 0 else 1
+    pieces = math.ceil(span_mw * math.sqrt(abs(c) / (4 * QUADRATIC_TOLERANCE * max(full, 1e-6))))
     outputs = np.linspace(unit.min_mw, unit.max_mw, min(max(pieces, 1), MOST_PIECES) + 1 if span_mw else 1).tolist()
     points = [(mw, a + b * mw + c * mw**2) for mw in outputs]
     if points[0][1] < 0 or any(upper[1] < lower[1] for lower, upper in pairwise(points)) or full > 1e9:
@@ -135,8 +135,10 @@ def _warn_if_unlikely(
         if place[2] == "fuel_mmbtu_per_h":
             fix = "give fuel use in MMBtu an hour, not a heat rate, or put Btu/kWh under average_btu_per_kwh"
         found.warn(*place, message, fix)
-    elif unit.heat_rate_btu_per_kwh and abs(1000 * heat_rate / unit.heat_rate_btu_per_kwh - 1) > AGREEMENT:
-        message = f"the curve of '{unit.name}' gives {1000 * heat_rate:,.0f} Btu/kWh at full load, and it is used"
-        found.warn(
-            *place, f"{message} in place of the {unit.heat_rate_btu_per_kwh:,g} stated", "keep the one that is right"
-        )
+    elif mw and not mmbtu and place[2] != "fuel_mmbtu_per_h":
+        found.warn(*place, f"'{unit.name}' burns no fuel", "give its heat rate, unless its energy is free")
+    a, b, c = (value or 0 for value in _coefficients(unit))
+    for other in filter(None, (a + b * mw + c * mw**2, (unit.heat_rate_btu_per_kwh or 0) * mw / 1000)):
+        if abs(mmbtu / other - 1) > AGREEMENT:
+            message = f"'{unit.name}' burns {mmbtu:,.6g} MMBtu/h at full load by this curve, which is used"
+            found.warn(*place, f"{message}, and {other:,.6g} by its other figures", "keep those that are right")

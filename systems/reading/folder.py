@@ -110,6 +110,9 @@ def _warn_of_strays(shelf: Shelf, settings: Settings) -> None:
         for name in set(shelf.book.names) - shelf.sheets_read:
             if near := closest(name, absent):
                 shelf.found.warn(shown_name(shelf, name), None, None, "it is not read", f"name it {near} if it is that")
+        for name in sorted(absent):
+            if (shelf.folder / f"{name}.csv").is_file() and f"{name}.csv" not in shelf.files:
+                shelf.found.warn(f"{name}.csv", None, None, "it is not read", f"make it a sheet of {shelf.book.file}")
         return
     for entry in sorted(shelf.folder.iterdir()):
         name = entry.name.lower()

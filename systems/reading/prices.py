@@ -9,7 +9,6 @@ import pandas as pd
 from systems.files.sheet import Style
 from systems.files.shelf import Shelf
 from systems.problems import fault
-from systems.series.choice import named_columns
 from systems.series.reader import SeriesReader
 from systems.series.sourcing import open_bodies
 from systems.series.zones import as_times
@@ -20,7 +19,7 @@ def read_monthly_prices(shelf: Shelf, source: SeriesSource, style: Style) -> dic
     """By month, as 2015-03, the earliest first. The unit does not matter, since only changes are used."""
     (body,) = open_bodies(shelf, source.file, source, style)
     reader = SeriesReader(body, source, style, UTC, shelf.found)
-    usual = "price" if named_columns(reader.layout, "price") else None
+    usual = "price" if reader.layout.named("price") else None
     series = reader.read(f"row {source.row}" if source.row else next(iter(source.column), usual))
     if not series.has_year:
         raise fault(series.file, body.header_row, None, "the prices have no dates", "add a column such as 2015-03")

@@ -37,9 +37,14 @@ def read_profiles(
                 profiles[text] = _constant(supply, tables, text, row)
             elif supply.table or not has_table(supply.shelf, "hourly"):
                 fix = f"add that column or a [profiles.{text}] section, or give a constant output in MW per MW"
+                choices = [*supply.columns, *settings.profiles] if len(found.errors) < 20 else []
                 message = f"'{text}' is neither a column of the hourly table nor a profile in {document.file}"
                 found.error(
-                    plants.file, row, "profile", message, suggest(text, [*supply.columns, *settings.profiles], fix)
+                    plants.file,
+                    row,
+                    "profile",
+                    message,
+                    suggest(text, choices, fix),
                 )
     for name in settings.profiles:
         if name not in first_rows and plants.readable:
@@ -54,7 +59,7 @@ def read_profiles(
 
 def _constant(supply: Supply, tables: Tables, text: str, row: int) -> Track:
     plants = tables.renewables
-    (share,), faults = plants.grid.numbers.read([text])
+    (share,), faults = plants.grid.numbers(["profile", "capacity_mw"]).read([text])
     if faults or not 0 <= share <= LARGEST:
         raise fault(
             plants.file, row, "profile", *faults.get(0, (f"{text} is out of range", "give a share from 0 to 1"))

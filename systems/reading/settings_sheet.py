@@ -4,7 +4,7 @@ from typing import Any
 
 from systems.files.grid import read_grid
 from systems.files.numbers import readings
-from systems.files.sheet import Sheet, Stored, Style
+from systems.files.sheet import FORMULA_FIX, Sheet, Stored, Style, is_broken
 from systems.problems import Findings, fault
 from systems.reading.toml import Document, key_parts, put, read_value
 
@@ -24,13 +24,16 @@ def read_settings_sheet(sheet: Sheet, found: Findings) -> Document:
             continue
         if not all(key_parts(key)):
             found.error(sheet.file, row, key or None, f"'{cell}' has no key", "write one such as dispatch.gap")
-        elif name in lines:
+        elif name in lines and not isinstance(values.get(name), dict):
             found.error(sheet.file, row, name, f"this is already set in row {lines[name]}", "delete one")
-        elif cell.startswith("#"):
-            found.error(sheet.file, row, name, f"the cell holds {cell}", "mend its formula, and save it in Excel")
+        elif is_broken(cell):
+            found.error(sheet.file, row, name, f"the cell holds {cell}", FORMULA_FIX)
+        elif not isinstance(cell, Stored) and len(set(readings(cell)) - {None}) > 1:
+            found.error(sheet.file, row, name, f"'{cell}' is ambiguous as text", "enter it as a number")
         elif section := put(values, key, _value(cell)):
             found.error(sheet.file, row, name, f"'{section}' already has a value", "delete one of the two rows")
         lines.setdefault(name, row)
+        lines.setdefault(key_parts(key)[0], row)
     return Document(values, sheet.file, lines)
 
 

@@ -6,12 +6,13 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from systems.files.numbers import is_number
 from systems.files.sheet import Style
 from systems.files.shelf import Shelf
 from systems.problems import Findings, InputError, fault
 from systems.reading.tables import has_table, own_sheet, shown_name
 from systems.series.body import find_body
-from systems.series.choice import choose_measure, named_columns
+from systems.series.choice import choose_measure
 from systems.series.reader import SeriesReader
 from systems.series.series import Series
 from systems.series.sourcing import describe, read_source
@@ -55,14 +56,12 @@ class Supply:
                 return reader
         return None
 
-    @property
-    def columns(self) -> list[str]:
-        return [column.label.split("\n")[0] for column in self.table.layout.columns] if self.table else []
+    @cached_property
+    def columns(self) -> set[str]:
+        return {column.label.split("\n")[0] for column in self.table.layout.columns} if self.table else set()
 
     def has_column(self, name: str) -> bool:
-        return (
-            bool(self.table and not name.isdigit() and named_columns(self.table.layout, name)) or name in self.columns
-        )
+        return bool(self.table and not is_number(name) and self.table.layout.named(name)) or name in self.columns
 
     def series(self, name: str, source: SeriesSource, section: str) -> list[Series]:
         """Those to be added up. With no file named, `name` is a column of the hourly table."""
@@ -81,10 +80,10 @@ class Supply:
 
     def _column(self, table: SeriesReader, name: str, source: SeriesSource, style: Style) -> Series:
         series = table.read(name)
-        column = named_columns(table.layout, name)[0]
+        column = table.layout.named(name)[0]
         if not self._used and (series.notes or series.step_min != 60):
             self.found.repair(series.file, None, None, f"the times were read as: {describe(series, self.zone)}")
-        self._used |= {same.number for same in named_columns(table.layout, name)}
+        self._used |= {same.number for same in table.layout.named(name)}
         if series.step_min > 60:
             message, label = f"the rows are {series.step} apart", table.layout.timing and table.layout.timing.label
             raise fault(series.file, int(series.rows[-1]), label or None, message, "give every hour, in order")

@@ -1,13 +1,14 @@
 """A grid of cells to typed rows."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, get_args
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
 from systems.files.grid import Grid, read_grid
 from systems.files.headers import squash
-from systems.files.numbers import Numbers
 from systems.files.sheet import Sheet, Style
 from systems.files.shelf import Shelf
 from systems.problems import Findings, suggest
@@ -44,7 +45,7 @@ class Table(Generic[R]):
 
 def empty_table(file: str, *, present: bool) -> Table[R]:
     """For a table that is absent, or that is there and cannot be read."""
-    return Table(Grid(file, 1, [], {}, {}, Numbers(Sheet(file, {}, None), Style())), {}, not present, present)
+    return Table(Grid(file, 1, [], {}, {}, None, Style()), {}, not present, present)
 
 
 def is_numeric(annotation: Any) -> bool:
@@ -65,8 +66,12 @@ def grid_for(sheet: Sheet, model: type[Row], style: Style, found: Findings, sour
             *(source.columns if source else ()),
             *(cell for row in list(sheet.rows.values())[:50] for cell in row),
         ]
-        spelled = [squash(cell.split("\n")[0].replace("/", "per")) for cell in headers]
-        names += [text.removesuffix(squash(FACTOR)) + FACTOR for text in spelled if text.endswith(squash(FACTOR))]
+        spelled = [squash(re.sub(r"(?s)\).*", "", cell).replace("/", "per")) for cell in headers]
+        names += [
+            text.removesuffix(squash(FACTOR)) + FACTOR
+            for text in spelled
+            if text.count(squash(FACTOR)) == 1 and text.endswith(squash(FACTOR))
+        ]
         # A pollutant's name may have an underscore or a point of its own, as pm2.5 does.
         names += [name for cell in headers if (name := cell.split("\n")[0].lower()).endswith(FACTOR)]
     return read_grid(sheet, names, style, found, source)
@@ -85,9 +90,10 @@ def read_table(grid: Grid, model: type[R], found: Findings) -> Table[R]:
 
     given: dict[int, dict[str, object]] = {number: {} for number in grid.rows}
     unread: set[tuple[int, str | None]] = set()
+    numeric = [name for name in known if name not in fields or is_numeric(fields[name].annotation)]
+    reader = grid.numbers(numeric)
     for name in known:
-        is_number = name not in fields or is_numeric(fields[name].annotation)
-        values, faults = cells.numbers(grid, name, found) if is_number else cells.texts(grid, name)
+        values, faults = cells.numbers(grid, name, reader, found) if name in numeric else cells.texts(grid, name)
         found.errors_down(grid.file, name, [(number, *wrong) for number, wrong in faults.items()])
         unread |= {(number, name) for number in faults}
         for number, value in values.items():
@@ -101,7 +107,12 @@ def read_table(grid: Grid, model: type[R], found: Findings) -> Table[R]:
             for error in failure.errors():
                 column = str(error["loc"][0]) if error["loc"] else None
                 if column not in missing and (number, column) not in unread:
-                    invalid.setdefault(column, []).append((number, *explain(error)))
+                    invalid.setdefault(column, []).append((number, *_explained(error)))
     for column, wrongs in invalid.items():
         found.errors_down(grid.file, column, wrongs)
     return Table(grid, {number: row for number, row in rows.items() if number not in bad_rows}, not missing)
+
+
+def _explained(error: ErrorDetails) -> tuple[str, str]:
+    message, fix = explain(error)
+    return message, f"{fix}, or delete the row if it is a total or a note" if error["type"] == "missing" else fix

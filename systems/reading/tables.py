@@ -9,7 +9,7 @@ from systems.files.headers import squash
 from systems.files.limits import MOST_RESOURCES
 from systems.files.sheet import Sheet, Style
 from systems.files.shelf import Shelf
-from systems.problems import refusal, suggest
+from systems.problems import InputError, refusal, suggest
 from systems.reading.table import FACTOR, Table, empty_table, grid_for, read_table
 from systems.reading.toml import Document
 from systems.resources import Bus, Derate, Fuel, HeatRate, Outage, Renewable, Reserve, Resource, Row, Storage, Unit
@@ -38,7 +38,7 @@ class Tables:
 
 MODELS: dict[str, type[Row]] = {field.name: get_args(field.type)[0] for field in fields(Tables)}
 TABLE_NAMES = (*MODELS, "hourly", "lines")
-TABLE_ENDINGS = (".csv", ".xlsx")
+TABLE_ENDINGS = (".csv", ".xlsx", ".xlsm", ".xls")
 
 
 def places_of(shelf: Shelf, name: str) -> list[Path]:
@@ -81,6 +81,8 @@ def _read(shelf: Shelf, name: str, model: type[Row], settings: Settings, documen
         Style().under("files", settings.files).under(f"tables.{name}" if name in settings.tables else "files", source)
     )
     if not (source.file or has_table(shelf, name) or (shelf.book and source.sheet)):
+        if name in settings.tables:
+            found.error(*document.place(f"tables.{name}"), "there is no such table to read", "add its file")
         return empty_table(shown_name(shelf, name), present=False)
     for key in ("columns", "fill"):
         for column in getattr(source, key):
@@ -95,14 +97,19 @@ def _read(shelf: Shelf, name: str, model: type[Row], settings: Settings, documen
             if source.file
             else own_sheet(shelf, name, style, known, source.sheet)
         )
+        if issubclass(model, Resource) and len(sheet.rows) > 2 * MOST_RESOURCES and not source.where:
+            raise _too_many(sheet.file, len(sheet.rows))
         if model is Fuel and settings.fuel_prices:  # a series takes the place of the price
             source = source.model_copy(update={"fill": {"price_usd_per_mmbtu": ""} | source.fill})
         grid = grid_for(sheet, model, style, found, source)
         if issubclass(model, Resource) and len(grid.rows) > MOST_RESOURCES:
-            message = f"the table has {len(grid.rows):,} resources, and the limit is {MOST_RESOURCES:,}"
-            raise refusal(grid.file, message, "merge small ones of a kind")
+            raise _too_many(grid.file, len(grid.rows))
         for row, fuel in grid.column("name").items() if model is Fuel else ():
             if fuel in settings.fuel_prices:
                 grid.rows[row][grid.header.index("price_usd_per_mmbtu")] = "0"
         return read_table(grid, model, found)
     return empty_table(shown_name(shelf, name), present=True)
+
+
+def _too_many(file: str, rows: int) -> InputError:
+    return refusal(file, f"the table has {rows:,} rows, and the limit is {MOST_RESOURCES:,}", "merge small resources")

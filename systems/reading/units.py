@@ -1,5 +1,7 @@
 """A unit's figures agree with one another: limits, initial state and derated states."""
 
+from collections import defaultdict
+
 from systems.problems import Findings
 from systems.reading.tables import Tables
 from systems.resources import Unit
@@ -7,13 +9,14 @@ from systems.resources import Unit
 
 def check_units(tables: Tables, found: Findings) -> None:
     units = {unit.name: unit for unit in tables.units.rows.values()}
+    needs_off = _needing_a_unit_that_is_off(units)
     for row, unit in tables.units.rows.items():
         if unit.min_mw > unit.max_mw:
             message = f"'{unit.name}' has min_mw {unit.min_mw:g} above its max_mw {unit.max_mw:g}"
             found.error(tables.units.file, row, "min_mw", message, "lower min_mw or raise max_mw")
         if unit.name in unit.requires:
             found.error(tables.units.file, row, "requires", f"'{unit.name}' requires itself", "remove it from the cell")
-        _check_initial_state(tables.units.file, row, unit, units, found)
+        _check_initial_state(tables.units.file, row, unit, needs_off, found)
 
     out_or_derated = {name: unit.forced_outage_rate for name, unit in units.items()}
     for row, derate in tables.derates.rows.items():
@@ -28,7 +31,7 @@ def check_units(tables: Tables, found: Findings) -> None:
             found.error(tables.derates.file, row, "probability", message, "lower them")
 
 
-def _check_initial_state(file: str, row: int, unit: Unit, units: dict[str, Unit], found: Findings) -> None:
+def _check_initial_state(file: str, row: int, unit: Unit, needs_off: dict[str, str], found: Findings) -> None:
     if unit.initial_h == 0:
         fix = "give hours on as positive or hours off as negative, or leave it empty for a free start"
         found.error(file, row, "initial_h", f"0 does not say whether '{unit.name}' is on or off", fix)
@@ -41,18 +44,22 @@ def _check_initial_state(file: str, row: int, unit: Unit, units: dict[str, Unit]
     ):
         message = f"'{unit.name}' cannot make {unit.initial_mw:g} MW"
         found.error(file, row, "initial_mw", message, f"give {unit.min_mw:g} to {unit.max_mw:g}")
-    if is_on or unit.initial_mw:
-        for name in sorted(_all_required(unit, units)):
-            if (units[name].initial_h or 0) < 0:
-                message = f"'{unit.name}' is on before the first hour, but '{name}', which it requires, is off"
-                found.error(file, row, "initial_h", message, "start both on, or both off")
+    if (is_on or unit.initial_mw) and unit.name in needs_off:
+        message = f"'{unit.name}' is on before the first hour, but '{needs_off[unit.name]}', which it requires, is off"
+        found.error(file, row, "initial_h", message, "start both on, or both off")
 
 
-def _all_required(unit: Unit, units: dict[str, Unit]) -> set[str]:
-    required: set[str] = set()
-    waiting = list(unit.requires)
+def _needing_a_unit_that_is_off(units: dict[str, Unit]) -> dict[str, str]:
+    """Each unit that requires, however indirectly, one that is off before the first hour; and that one."""
+    required_by = defaultdict(list)
+    for unit in units.values():
+        for name in unit.requires:
+            required_by[name].append(unit.name)
+    needs_off: dict[str, str] = {}
+    waiting = [(name, name) for name, unit in units.items() if (unit.initial_h or 0) < 0]
     while waiting:
-        if (name := waiting.pop()) in units and name not in required:
-            required.add(name)
-            waiting += units[name].requires
-    return required
+        name, off = waiting.pop()
+        new = [other for other in required_by[name] if other not in needs_off]
+        needs_off |= dict.fromkeys(new, off)
+        waiting += [(other, off) for other in new]
+    return needs_off

@@ -9,7 +9,7 @@ from systems.files.dates import month_number, split_stamp
 from systems.files.grid import check_widths, keep_where
 from systems.files.headers import bracketed, is_footnote, is_total, squash
 from systems.files.numbers import is_missing, is_number
-from systems.files.sheet import Sheet, cell_at
+from systems.files.sheet import Sheet, cell_at, is_broken
 from systems.problems import Findings, fault
 from systems.series.measures import measure_in
 from systems.series.preambles import EPW_HEADER, Preamble, read_preamble
@@ -79,7 +79,7 @@ def _down(sheet: Sheet, top: list[tuple[int, list[str]]], preamble: Preamble, fo
 
     def is_data(cells: list[str]) -> bool:
         if dated:
-            return all(is_date(cell_at(cells, at)) for at in dated[:1])
+            return any(is_date(cell_at(cells, at)) for at in dated[:2])
         given = [cell_at(cells, at) for at in numeric]
         return (
             bool(given) and is_number(given[0]) and 2 * sum(is_number(c) or is_missing(c) for c in given) > len(given)
@@ -98,8 +98,10 @@ def _down(sheet: Sheet, top: list[tuple[int, list[str]]], preamble: Preamble, fo
         header = EPW_HEADER
     elif above and (sum(map(bool, above[-1][1])) > 1 or len(dated) + len(numeric) <= 1 or not above[-1][1][0]):
         header_row, header = above.pop()
-    for number in [number for number, cells in rows.items() if not is_data(cells)]:
-        if what := _not_data(rows[number], header):
+    last = next((number for number in reversed(rows) if is_data(rows[number])), 0)
+    for number, cells in list(rows.items()):
+        is_odd = not is_data(cells) or any(is_total(cell_at(cells, at)) for at in (*dated, *numeric[:1]))
+        if is_odd and (what := _not_data(cells, header, at_foot=number > last > 0)):
             found.repair(sheet.file, number, None, f"the row was skipped as {what}")
             del rows[number]
     names = [cell_at(header, at) or f"column {at + 1}" for at in range(max(len(header), 0 if header_row else width))]
@@ -129,16 +131,27 @@ def _is_units(cells: list[str], above: list[str]) -> bool:
     given = list(filter(None, cells))
     are_units = [len(cell) < 12 and bool(measure_in(f"({bracketed(cell) or cell})")) for cell in given]
     has_names = any(re.search(r"date|time|hour|load|demand", cell, re.I) for cell in given)
-    return any(are_units) and not has_names and sum(map(bool, above)) >= max(len(given), 2)
+    return (
+        (any(are_units) or all(map(is_missing, given)))
+        and not has_names
+        and sum(map(bool, above)) >= max(len(given), 2)
+    )
 
 
-def _not_data(cells: list[str], header: list[str]) -> str | None:
+def _not_data(cells: list[str], header: list[str], *, at_foot: bool) -> str | None:
     first = next(filter(None, cells))
-    if is_total(first) or squash(first) in ("min", "max", "minimum", "maximum", "peak"):
+    if (
+        any(map(is_total, cells))
+        or re.match(r"total\b", first, re.I)
+        or squash(first) in ("min", "max", "minimum", "maximum", "peak")
+    ):
         return "a total"
     if cells == header:
         return "a repeat of the header"
     is_prose = (
         sum(map(bool, cells)) == 1 and len(first.split()) > 2 and first[0].isalpha() and not month_number(first[:3])
     )
-    return "a note" if is_footnote(cells) or is_prose else None
+    is_closing = (
+        at_foot and first[0].isalpha() and not any(is_number(c) or is_date(c) or (is_missing(c) and c) for c in cells)
+    )
+    return "a note" if (is_footnote(cells) and not is_broken(first)) or is_prose or is_closing else None

@@ -8,7 +8,7 @@ import numpy as np
 from systems.files.dates import ORDERS, STAMP_FIX, Day, Stamp, possible_orders, read_day
 from systems.files.sheet import Style
 from systems.problems import Findings, InputError, fault
-from systems.series.timing import Timing
+from systems.series.stamps import Timing
 from systems.sources import SeriesSource
 from systems.system import Floats, Ints
 
@@ -47,6 +47,8 @@ def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource,
     good = [stamp for stamp in stamps if stamp]
     midnights, has_year = _midnights(good, days, notes)
     minutes = np.array([stamp.minute or 0 for stamp in good])
+    # Some meters write the midnight that ends a day under that day's date.
+    minutes[1:][(minutes[1:] == 0) & (minutes[:-1] >= DAY - 60) & (np.diff(midnights) == 0)] = DAY
     oldest_first = _oldest_first(midnights, minutes, notes)
     midnights, minutes = midnights[oldest_first], minutes[oldest_first]
     walls = midnights + minutes
@@ -58,6 +60,8 @@ def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource,
         raise fault(file, rows[0], timing.label, message, "give a value for each month, or more often")
     ending = _is_ending(timing, source, minutes, step_min, notes)
     starts = walls - step_min * ending
+    if step_min == 7 * DAY and (ending or (timing.ending and not source.stamps)):
+        starts = walls - 6 * DAY  # a week that ends on a date includes it
     if step_min == MONTH:
         starts = (walls - ending).astype("datetime64[m]").astype("datetime64[M]").astype("datetime64[m]").astype(int)
     # A stamp such as 12:30 on hourly data marks the middle of its hour.
@@ -67,6 +71,7 @@ def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource,
         early_min = 0
     if early_min and step_min < DAY:
         notes.append(f"stamps at minute {early_min} are taken to lie within their steps")
+        early_min -= step_min * ending  # 00:59 ends the hour from 00:00
     return Clock(oldest_first, starts - early_min, midnights, offsets_min, step_min, has_year, ending, early_min, notes)
 
 
@@ -125,17 +130,17 @@ def _midnights(stamps: list[Stamp], days: dict[str, Day | None], notes: list[str
     has_year = bool(years[0]) and not is_typical
     if not has_year:
         notes.append("a typical year, whose months are from different years" if is_typical else "no year")
-    stand_in = LEAP_YEAR if (2, 29) in places else PLAIN_YEAR
+    # With no year, the dates may run once past 31 December.
+    turns = [at for at in range(1, len(places)) if places[at] < places[at - 1]]
+    later = set(places[turns[0] :]) if len(turns) == 1 < len(places) - 2 and not years[0] else set()
+    stand_in = LEAP_YEAR - ((2, 29) in later) if (2, 29) in places else PLAIN_YEAR
     minutes = {
-        text: day_minutes(date((has_year and day[0]) or stand_in, day[1], day[2])) for text, day in days.items() if day
+        text: day_minutes(date((has_year and day[0]) or stand_in + (day[1:] in later), day[1], day[2]))
+        for text, day in days.items()
+        if day
     }
     midnights = np.array([minutes[stamp.date] for stamp in stamps])
-    if (
-        not has_year
-        and len(stamps) > 1
-        and days[stamps[-1].date] == (None, 1, 1)
-        and midnights[-2] > midnights[-1] + DAY * 300
-    ):
+    if not has_year and len(stamps) > 1 and midnights[-2] - midnights[-1] >= 364 * DAY:
         midnights[-1] = midnights[-2] + DAY  # the midnight that ends the year
     return midnights, has_year
 

@@ -3,54 +3,46 @@
 import re
 
 from systems.files.grid import choose_from
-from systems.files.headers import bracketed, known_name, squash
-from systems.files.sheet import Style, cell_at
+from systems.files.headers import bracketed, squash
+from systems.files.sheet import Style
 from systems.problems import Findings, fault, refusal, suggest
 from systems.series.body import Body
 from systems.series.layout import Column, Layout
 from systems.series.measures import MEASURES, Measure, measure_in
 
 
-def named_columns(layout: Layout, name: str) -> list[Column]:
-    """By header, with or without its unit, or else by number."""
-    for spelling in (str, squash):
-        if same := [column for column in layout.columns if spelling(column.label) == spelling(name)]:
-            return same
-    same = [column for column in layout.columns if known_name(column.label, {squash(name)})]
-    number = re.fullmatch(r"(?:column|col|field|row)? ?([0-9]{1,7})(?: \(.*\))?", name, re.I)
-    return same or [column for column in layout.columns if number and column.number == int(number[1])]
-
-
 def choose_column(body: Body, layout: Layout, name: str | None, style: Style, found: Findings) -> Column:
-    numeric = [column for column in layout.columns if column.holds_values]
-    labels = list(dict.fromkeys(column.label for column in numeric))
     if name is None and len(layout.columns) == 1:
         return layout.columns[0]
-    if name is None and body.preamble.usual_column and named_columns(layout, body.preamble.usual_column):
+    if name is None and layout.named(body.preamble.usual_column or ""):
         name = body.preamble.usual_column
-    if name is None:
-        if not numeric:
-            raise fault(body.file, body.header_row, None, "no column holds numbers", "give a file of times and values")
-        best = max(numeric, key=lambda column: measure_in(column.unit_text) is not None)
-        if len(numeric) > 1:
-            fix = f"name one, as in {style.setting('column', best.label)}; {choose_from(labels)}"
-            found.error(body.file, body.header_row, None, f"{len(numeric)} columns hold numbers", fix)
-        return best
-    same = named_columns(layout, name)
-    if not same:
-        raise fault(
-            body.file, body.header_row, name, "this column is missing", suggest(name, labels, choose_from(labels))
-        )
+    same = layout.named(name) if name else []
     if len(same) > 1:
         kind = "row" if layout.kind == "dates across the top" else "column"
         message = f"{kind}s {', '.join(str(column.number) for column in same)} have this name, and the first is used"
         fix = f"for another, set {style.setting('column', f'{kind} {same[1].number}')}"
-        found.warn(body.file, body.header_row, name, message, fix)
-    return same[0]
+        found.warn(body.file, body.header_row, name, message, "delete one" if style.section == "files" else fix)
+    if same:
+        return same[0]
+
+    numeric = [column for column in layout.columns if column.holds_values]
+    labels = list(dict.fromkeys(column.label for column in numeric))
+    if name is not None:
+        fix = suggest(name, labels, choose_from(labels))
+        if style.section == "files":
+            fix = f"add it, or name another with the key column under [load] or the profile; {choose_from(labels)}"
+        raise fault(body.file, body.header_row, name, "this column is missing", fix)
+    if not numeric:
+        raise fault(body.file, body.header_row, None, "no column holds numbers", "give a file of times and values")
+    best = max(numeric, key=lambda column: measure_in(column.unit_text) is not None)
+    if len(numeric) > 1:
+        fix = f"name one, as in {style.setting('column', best.label)}; {choose_from(labels)}"
+        found.error(body.file, body.header_row, None, f"{len(numeric)} columns hold numbers", fix)
+    return best
 
 
 def choose_measure(body: Body, column: Column, given: str | None, style: Style, found: Findings) -> Measure | None:
-    own = measure_in(column.unit_text) or _stated_apart(body)
+    own = measure_in(f"({bracketed(column.unit_text)})") or measure_in(column.unit_text) or _stated_apart(body)
     if given is None:
         return own
     measure = measure_in(f"({given})")
@@ -69,7 +61,7 @@ def _stated_apart(body: Body) -> Measure | None:
             return measure_in(f"({body.cells(at)[0]})")
     if body.preamble.kind:
         return None
-    titles = [" ".join(cells).strip() for cells in body.titles if not re.search(r"\d", cell_at(cells, 1))]
+    titles = [" ".join(cells).strip() for cells in body.titles if not re.search(r"[)\]]\W*\d", " ".join(cells))]
     texts = [bracketed(title) for title in titles]
     texts += [said[1] for title in titles if (said := re.search(r"\b(?:in|units?:?) +(\S+)$", title, re.I))]
     measures = {measure_in(f"({text})") for text in texts} - {None}

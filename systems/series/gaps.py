@@ -28,9 +28,10 @@ def fill_gaps(
     missing[: needed.start] = missing[needed.stop :] = False
     gaps = runs(missing)
     otherwise = _by_rule(values, long_gaps, is_price) if gaps else values
+    carried = _carried(values) if gaps and is_price else []
     for gap in gaps:
         hours = np.arange(gap.start, gap.stop)
-        fillings = _carried(values, hours) if is_price else _neighbouring_days(values, hours)
+        fillings = [(how, new[hours]) for how, new in carried] if is_price else _neighbouring_days(values, hours)
         fillings.append((METHODS.get(long_gaps, ""), otherwise[hours]))
         how, filling = next(((how, new) for how, new in fillings if not np.isnan(new).any()), (None, values[hours]))
         filled[hours] = filling
@@ -50,11 +51,12 @@ def _neighbouring_days(values: Floats, hours: np.ndarray) -> list[tuple[str, Flo
     return [("from the day before", before), ("from the day after", after), ("from the days either side", either)]
 
 
-def _carried(values: Floats, hours: np.ndarray) -> list[tuple[str, Floats]]:
-    if hours.size > MARKET_CLOSED_H:
-        return []
-    ends = {"with the last price": hours[0] - 1, "with the next price": hours[-1] + 1}
-    return [(how, _at(values, np.full(hours.size, hour))) for how, hour in ends.items()]
+def _carried(values: Floats) -> list[tuple[str, Floats]]:
+    prices = pd.Series(values)
+    return [
+        ("with the last price", np.asarray(prices.ffill(limit=MARKET_CLOSED_H))),
+        ("with the next price", np.asarray(prices.bfill(limit=MARKET_CLOSED_H))),
+    ]
 
 
 def _by_rule(values: Floats, rule: str, is_price: bool) -> Floats:

@@ -1,15 +1,18 @@
 """A body of cells as columns of values with their stamps: a long table, a row a day, or dates across the top."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby, pairwise
 
 from systems.files.dates import Stamp, month_number, split_stamp
-from systems.files.headers import bracketed, squash
+from systems.files.headers import bracketed, spellings, squash
 from systems.files.numbers import is_missing, is_number
 from systems.files.sheet import cell_at
 from systems.series.body import Body, is_date
-from systems.series.timing import PERIODS_A_DAY, Timing, find_timing, part_of
+from systems.series.stamps import PERIODS_A_DAY, Timing, with_short_years
+from systems.series.timing import find_timing, part_of
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Column:
     def holds_values(self) -> bool:
         given = [cell for cell in self.cells if not is_missing(cell)]
         sample = given[:: max(len(given) // 50, 1)]
-        is_counter = len(given) > 24 and given[:24] in ([str(n) for n in range(k, k + 24)] for k in (0, 1))
+        is_counter = given[:100] in ([str(n) for n in range(k, k + 100)] for k in (0, 1))
         return 2 * sum(map(is_number, sample)) >= max(len(sample), 1) and not is_counter and not part_of(self.label)
 
 
@@ -35,6 +38,22 @@ class Layout:
     kind: str
     columns: list[Column]
     timing: Timing | None
+
+    def named(self, name: str) -> list[Column]:
+        """By header, with or without its unit, or else by number."""
+        number = re.fullmatch(r"(?:column|col|field|row)? ?([0-9]{1,7})(?: \(.*\))?", name, re.I)
+        keys = [("as written", name), ("squashed", squash(name)), ("without unit", squash(name))]
+        keys.append(("number", str(int(number[1])) if number else ""))
+        return next((self._index[key] for key in keys if key in self._index), [])
+
+    @cached_property
+    def _index(self) -> dict[tuple[str, str], list[Column]]:
+        index = defaultdict(list)
+        for column in self.columns:
+            keys = {("as written", column.label), ("squashed", squash(column.label)), ("number", str(column.number))}
+            for key in keys | {("without unit", spelling) for spelling in spellings(column.label)}:
+                index[key].append(column)
+        return dict(index)
 
 
 def lay_out(body: Body, time_column: str | None) -> Layout:
@@ -53,7 +72,7 @@ def lay_out(body: Body, time_column: str | None) -> Layout:
 
 
 def _unit_text(body: Body, at: int) -> str:
-    beside = cell_at(body.units, at) or body.preamble.units.get(squash(body.header[at]))
+    beside = cell_at(body.units, at).strip("-") or body.preamble.units.get(squash(body.header[at]))
     return f"({bracketed(beside) or beside})" if beside else body.header[at]
 
 
@@ -87,11 +106,25 @@ def _day_rows(body: Body, days: Timing, hours: range) -> Layout:
     return Layout("a row a day", [column], timing)
 
 
+def _day_columns(body: Body, dated: list[int]) -> Layout:
+    """The same as a row a day, on its side."""
+    header = ["date", *(cells[0] for cells in body.rows.values())]
+    turned = replace(body.keeping({at: [body.header[at], *body.cells(at)] for at in dated}), header=header)
+    layout = lay_out(replace(turned, runs_across=False), None)
+    return replace(
+        layout, kind="a column a day", columns=[replace(c, rows=list(body.rows) * len(dated)) for c in layout.columns]
+    )
+
+
 def _across(body: Body) -> Layout:
     dated = [at for at, cell in enumerate(body.header) if month_number(cell) or is_date(cell)]
     texts = [f"{body.header[at]} 1" if month_number(body.header[at]) else body.header[at] for at in dated]
     years = {n: cells for n, cells in body.rows.items() if re.fullmatch(r"(19|20|21)\d\d", cells[0])}
+    hours = _hour_columns([cells[0] for cells in body.rows.values()])
+    if hours and len(hours) == len(body.rows):
+        return _day_columns(body, dated)
     if years and month_number(body.header[dated[0]]):
+        years = dict(sorted(years.items(), key=lambda item: item[1][0]))
         texts = [f"{text} {cells[0]}" for cells in years.values() for text in texts]
         cells = [cell_at(row, at) for row in years.values() for at in dated]
         label = f"{body.header[dated[0]]} to {body.header[dated[-1]]}"
@@ -105,7 +138,7 @@ def _across(body: Body) -> Layout:
                 label = words[0].lstrip("- ") if words else f"row {number}"
                 columns.append(Column(label, number, values, [number] * len(dated), " ".join(words)))
     label = f"the dates in row {body.header_row}"
-    return Layout(kind, columns, Timing(label, list(map(split_stamp, texts)), texts))
+    return Layout(kind, columns, with_short_years(Timing(label, list(map(split_stamp, texts)), texts)))
 
 
 def trimmed(layout: Layout, column: Column) -> tuple[Timing | None, Column]:

@@ -1,4 +1,4 @@
-"""What weather files and PV models say above their data: NSRDB and SAM, TMY3, EPW and PVWatts."""
+"""What weather files and PV models say above their data: NSRDB and SAM, TMY3, EPW, PVWatts and PVGIS."""
 
 from dataclasses import dataclass, field
 from itertools import islice
@@ -51,6 +51,8 @@ def read_preamble(sheet: Sheet) -> Preamble:
         units |= {key.removesuffix("units"): unit for key, unit in facts.items() if key.endswith("units")}
         is_instant = "minute" in map(squash, top[2])
         return Preamble("NSRDB", latitude, longitude, elevation, offset, False, is_instant, "GHI", units)
+    if squash(cell_at(first, 0)).startswith("latitudedecimaldegrees"):
+        return Preamble("PVGIS", offset_h=0, ending=False, usual_column="P", units={"p": "W", "gi": "W/m2"})
     return _pvwatts(top) if "pvwatts" in squash("".join(first)) else Preamble()
 
 

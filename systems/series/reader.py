@@ -1,14 +1,16 @@
 """Reads columns of one file as series. A doubt that `series` shows and a case refuses goes to the errors."""
 
+import re
 from dataclasses import replace
 from datetime import UTC, tzinfo
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from systems.files.numbers import Numbers
+from systems.files.dates import STAMP_FIX
+from systems.files.numbers import Numbers, is_number
 from systems.files.sheet import Style
-from systems.problems import Findings
+from systems.problems import Findings, fault
 from systems.series import zones
 from systems.series.body import Body
 from systems.series.calendar import DAY, Clock, read_clock
@@ -16,7 +18,7 @@ from systems.series.choice import choose_column, choose_measure
 from systems.series.layout import Column, lay_out, trimmed
 from systems.series.preambles import EPW_MISSING
 from systems.series.series import Series
-from systems.series.timing import Timing
+from systems.series.stamps import Timing
 from systems.series.untimed import assumed_timing
 from systems.sources import SeriesSource
 from systems.system import Flags, Floats, Ints
@@ -46,6 +48,7 @@ class SeriesReader:
         file, found = self.body.file, self._found
         timing, column = trimmed(self.layout, column)
         if timing is None:
+            self._refuse_unread_times()
             timing, column = assumed_timing(file, column, self._source, self._style, found)
         if self._clock is None or self._clock[0] is not timing:
             known = timing if self.body.preamble.ending is None else replace(timing, ending=self.body.preamble.ending)
@@ -56,6 +59,7 @@ class SeriesReader:
         # A 25th hour is empty, or zero, on every day but one.
         given = ~np.isnan(values) & ((values != 0) | (clock.starts - clock.midnights < DAY) | (clock.step_min >= DAY))
         zone, zone_note = self._zone(timing, clock, given)
+        given &= ~zones.fillers(clock, zone, values, given)
         starts, ends = zones.starts_and_ends(clock, zone, given)
         kept = self._real_steps(timing, clock, zone, starts, values, given, rows)
         kept = kept[self._in_order(timing, starts[kept], ends[kept], rows[kept], zone, clock.has_year)]
@@ -77,6 +81,14 @@ class SeriesReader:
             origin="; ".join(filter(None, origin)),
             notes=clock.notes,
         )
+
+    def _refuse_unread_times(self) -> None:
+        for column in self.layout.columns:
+            first = next(filter(None, column.cells), "")
+            if re.search(r"\d[-/:.]\d+[-/:. ]\d|\d:\d\d", first) and not (is_number(first) or self._source.first):
+                raise fault(
+                    self.body.file, column.rows[0], column.label, f"'{first}' is not a date and time", STAMP_FIX
+                )
 
     def _values(self, column: Column) -> Floats:
         values, faults = self._numbers.read(column.cells)
@@ -176,6 +188,8 @@ class SeriesReader:
             return fix
         group = min(groups, key=lambda column: (column.holds_values, len(set(column.cells))))
         label, first = group.label, group.cells[0]
+        if len(counted := set(group.cells)) > 3 and counted == {str(n + 1) for n in range(len(counted))}:
+            return f"if {label} counts the steps of each day, set {style.setting('time_column', label)}"
         if style.section is None:
             return f'the table holds several series: keep one, as with --where "{label}={first}"'
         keep = style.setting(f'where."{label}"', first)

@@ -1,5 +1,6 @@
 """From a source in `case.toml` to its series: one for each file, column and meter that it names."""
 
+import math
 from collections import defaultdict
 from dataclasses import replace
 from datetime import tzinfo
@@ -43,10 +44,23 @@ def read_source(shelf: Shelf, source: SeriesSource, style: Style, local: tzinfo 
             parts += [replace(series, column=f"{series.column} of {group}") if group else series for series in read]
         if not parts:
             raise fault(body.file, body.header_row, None, "no column holds numbers", "give a file of times and values")
+        _refuse_a_total_among(parts, found)
         by_file.append(parts)
     if len({len(parts) for parts in by_file}) == 1 and follow_on([parts[0] for parts in by_file]):
         return [joined(list(same)) for same in zip(*by_file, strict=True)]
+    for a, b in pairwise(sorted((parts[0] for parts in by_file), key=lambda series: series.starts[0])):
+        if 0 < 2 * (a.ends[-1] - b.starts[0]) < min(a.ends[-1] - a.starts[0], b.ends[-1] - b.starts[0]):
+            message = f"it overlaps {a.file} too little to be added to it, and so cannot follow on from it either"
+            raise fault(b.file, int(b.rows[0]), None, message, "delete the rows that both files have")
     return [series for parts in by_file for series in parts]
+
+
+def _refuse_a_total_among(parts: list[Series], found: Findings) -> None:
+    sums = [float(np.nansum(part.values)) for part in parts]
+    if len(parts) > 2 and math.isclose(2 * max(sums), sum(sums), rel_tol=1e-4) and sorted(sums)[-3] > 0:
+        total = parts[sums.index(max(sums))]
+        fix = "name the others, or this one alone"
+        found.error(total.file, None, total.column, "this is the sum of the others, and would count them twice", fix)
 
 
 def follow_on(parts: list[Series]) -> bool:
@@ -111,6 +125,10 @@ def in_range(series: Series, found: Findings, *, is_output: bool = False) -> Ser
         for at in np.flatnonzero((values < floor) | (values > LARGEST))
     ]
     found.errors_down(series.file, series.column, faults)
+    steps = np.diff(values[~np.isnan(values)])
+    if series.measure and series.measure.kind == "energy" and steps.size > 24 and (steps >= 0).all() and steps.any():
+        message = "the energy never falls, so it may be a meter's running total"
+        found.warn(series.file, None, series.column, message, "give each step's own energy: the difference of readings")
     return replace(series, values=np.clip(values, 0, LARGEST))
 
 

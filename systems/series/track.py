@@ -54,6 +54,8 @@ class Tracker:
 
     def track(self, series: Series, source: SeriesSource, style: Style, role: Role) -> Track:
         year = self._year_to_move(series, source, style, role)
+        if year == 0 and role == "price":
+            self._found.repair(series.file, None, series.column, "prices with no year were laid on the case's dates")
         values, rows = self._on_hours(series, year)
         track = Track(values, series.file, series.column, rows, year)
         if role in ("load", "profile") and series.step_min <= 60:
@@ -118,7 +120,7 @@ class Tracker:
         for key, inner in kinds.items():
             suspects = [range(run.start + PAD_H, run.stop + PAD_H) for run in inner]
             for count, run in enumerate(suspects if getattr(source, key) != "keep" else [], 1):
-                extreme = np.abs(track.values[run.start : run.stop]).max()
+                extreme = max(track.values[run.start : run.stop], key=abs)
                 what = (
                     f"a run of zeros for {_hours(len(run))}" if key == "zeros" else f"a spike or dip to {extreme:,.6g}"
                 )

@@ -8,7 +8,7 @@ from systems.files.sheet import Style
 from systems.problems import Findings
 from systems.series.calendar import DAY, LEAP_YEAR, PLAIN_YEAR
 from systems.series.layout import Column
-from systems.series.timing import Timing
+from systems.series.stamps import Timing
 from systems.sources import SeriesSource
 
 # How many values make a year: its days, and the minutes in a step.

@@ -1,5 +1,6 @@
 """A file's own clock to instants, through daylight saving. Times are minutes from 1970."""
 
+from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from systems.series.calendar import DAY, MONTH, Clock
-from systems.system import Flags, Ints
+from systems.system import Flags, Floats, Ints
 
 SKIPPED = np.iinfo(np.int64).min  # a time that the clock never shows
 # One zone for each widespread rule on when clocks change.
@@ -78,10 +79,38 @@ def starts_and_ends(clock: Clock, zone: tzinfo, given: Flags) -> tuple[Ints, Int
             ways.append(np.where(by_end == SKIPPED, SKIPPED, by_end - clock.step_min))
         days, of_day = np.unique(clock.midnights, return_inverse=True)
         ways.append(instants(days, zone, shift_skipped=True)[of_day] + clock.starts - clock.midnights)
+        ways = [_counted_off(way, clock, zone, given) for way in ways]
     starts = min(ways, key=lambda way: faults(way, clock.step_min, given))
     stated = ~np.isnan(clock.offsets_min)
     starts[stated] = clock.starts[stated] - clock.offsets_min[stated].astype(np.int64)
     return starts, np.where(starts == SKIPPED, SKIPPED, starts + _lengths(starts, clock.step_min))
+
+
+def _odd_days(clock: Clock, zone: tzinfo) -> Iterator[tuple[Ints, int, int]]:
+    """Each day on which the clock changes: its steps, its first instant, and how many steps it has room for."""
+    of_day = np.where(clock.starts - clock.midnights >= DAY, clock.midnights, clock.starts // DAY * DAY)
+    days = np.unique(of_day)
+    opens, closes = (instants(midnights, zone, shift_skipped=True) for midnights in (days, days + DAY))
+    for at in np.flatnonzero(closes - opens != DAY):
+        yield np.flatnonzero(of_day == days[at]), opens[at], (closes[at] - opens[at]) // clock.step_min
+
+
+def _counted_off(starts: Ints, clock: Clock, zone: tzinfo, given: Flags) -> Ints:
+    """A day with just as many values as it has room for needs no labels."""
+    starts = starts.copy()
+    for steps, opens, room in _odd_days(clock, zone):
+        if given[steps].sum() == room:
+            starts[steps] = np.where(given[steps], opens + clock.step_min * (given[steps].cumsum() - 1), SKIPPED)
+    return starts
+
+
+def fillers(clock: Clock, zone: tzinfo, values: Floats, given: Flags) -> Flags:
+    """The lone hour of zeros that pads a 23-hour day to 24."""
+    padding = np.zeros_like(given)
+    for steps, _, room in _odd_days(clock, zone) if clock.step_min <= 60 else ():
+        zeros = steps[given[steps] & (values[steps] == 0)]
+        padding[zeros] = zeros.size == given[steps].sum() - room == 60 // clock.step_min
+    return padding
 
 
 def faults(starts: Ints, step_min: int, given: Flags) -> int:
@@ -108,4 +137,7 @@ def _lengths(starts: Ints, step_min: int) -> Ints:
     run_lengths = np.repeat(np.diff(edges), np.diff(edges)) if edges[0] == 0 and edges[-1] == apart.size else 0
     lengths = np.where(np.isin(apart, (5, 10, 15, 30, 60)) & (run_lengths >= 23), apart, step_min)
     lengths[-1] = lengths[max(lengths.size - 2, 0)]
+    if step_min <= 15:  # an extra reading between two steps cuts the first short
+        is_extra = (apart > 0) & (apart < lengths)
+        lengths = np.where(is_extra & (is_extra.mean() < 0.2), apart, lengths)
     return lengths

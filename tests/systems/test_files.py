@@ -252,3 +252,17 @@ def test_limits_are_refused_before_the_work(case, problems, tmp_path):
     for name, words in (("far.xlsx", "30,000,000 cells"), ("big.xlsx", "400 MB")):
         with pytest.raises(gridworth.InputError, match=words):
             gridworth.series(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    "foot", ["Total,150,-", "Total capacity,150,", ",150,", "Total,150,\nPrepared by the planners", "Source: EIA, 2020"]
+)
+def test_totals_and_notes_are_not_units(case, foot):
+    read = read_case(with_units(case, f"name,max_mw,forced_outage_rate\n#1,100,0.05\n#2,50,0.1\n{foot}"))
+    assert ([unit.name for unit in read.system.units], bool(read.repairs)) == (["#1", "#2"], True)
+
+
+def test_only_numbers_decide_the_decimal_mark(case):
+    keys = {"files.decimal": ",", "tables.units.fill.vom_usd_per_mwh": 2.125}
+    (read,) = facts(with_units(case, "name;group;max_mw;start_cost_usd\nA;1.1;100;12.500", settings=keys))[0]
+    assert (read.start_cost_usd, read.vom_usd_per_mwh) == (12_500, 2.125)

@@ -216,3 +216,68 @@ def test_value_follows_the_price_in_the_hours_that_fuel_is_avoided(case, tmp_pat
     assert study.tables["avoided_cost_hourly"]["fuel_usd_per_mwh"].tolist() == approx([50, 150])
     (tmp_path / "oil.csv").unlink()
     assert gridworth.audit(tmp_path / "out").summary["violations"] == []
+
+
+def days_of(line, header, days=("2023-01-13", "2023-01-14")):
+    return "\n".join([header, *(line(day, hour) for day in days for hour in range(24))])
+
+
+def ending(day, hour, shift_h=0):
+    return f"{pd.Timestamp(day) + pd.Timedelta(hours=hour + 1 + shift_h):%Y-%m-%d %H:%M}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        days_of(lambda d, h: f"{ending(d, h, 6)},{ending(d, h)},{h}", "UTC,Hour Ending,MW"),
+        days_of(lambda d, h: f"{ending(d, h, 6)},{h + 1},{ending(d, h)},{h}", "UTC time,Hour,Local time,MW"),
+        days_of(lambda d, h: f"{ending(d, h, -1)},{h + 1},{h}", "Stamp,HE,MW"),
+        days_of(lambda d, h: f"{ending(d, h, 6)},{h}", "INTERVALENDTIME_GMT,MW"),
+        days_of(lambda d, h: f"{ending(d, h)},EST,{h}", "Interval start,Time Zone,MW"),
+        days_of(lambda d, h: f"{d} {h:02}:59,{h}", "Interval End,MW"),
+        days_of(lambda d, h: f"{d},{(h + 1) % 24:02}:00,{h}", "Date,End Time,MW"),
+        days_of(lambda d, h: f"{d * (h == 0)},{h + 1},{h}", "Date,Hour Number,MW"),
+        days_of(lambda d, h: "\n".join(f"{d},{h + 1},{k},{h}" for k in (1, 2, 3, 4)), "Date,Hour,Interval,MW"),
+        days_of(lambda d, h: f"{d},{2 * h + 1},{h}\n{d},{2 * h + 2},{h}", "Date,SP,MW"),
+        days_of(lambda d, h: f"D,{d},{h + 1:02},{h}", "H,Date,Hour Ending,Load\nH,Date,HE,MWh") + "\nT,48 lines",
+        days_of(lambda d, h: f"{d},{h},{h}" + f"\n{d},Total,276" * (h == 23), "Date,Hour,MW"),
+        "Load (MW)\nHour,2023-01-13,2023-01-14,2023-01-15\n" + "".join(f"{h + 1},{h},{h},{h}\n" for h in range(24)),
+    ],
+    ids=range(13),
+)
+def test_layouts_of_system_operators_and_meters(case, text):
+    system = read_case(raw_case(case, text, zone="America/Chicago")).system
+    assert (f"{system.times[0]:%d %H:%M}", system.load_mw[:48].tolist()) == ("13 00:00", [*range(24)] * 2)
+
+
+@pytest.mark.parametrize(("filler", "at"), [(0, 1), (0, 2), (0, 23), ("", 1), ("", 2)])
+def test_a_filler_anywhere_in_the_short_day(case, filler, at):
+    rows = {day: [*range(1, 25), 0] for day in pd.date_range("2019-03-09", "2019-11-04").strftime("%Y-%m-%d")}
+    rows["2019-03-10"] = [*range(1, at + 1), filler, *range(at + 1, 24), 0]
+    rows["2019-11-03"] = list(range(1, 26))
+    lines = [f"{day},CPT,{','.join(map(str, cells))}" for day, cells in rows.items()]
+    text = "\n".join(["plan_date,timezone," + ",".join(f"hour{hour:02}" for hour in range(1, 26)), *lines])
+    system = read_case(raw_case(case, text, {"unit": "MW"}, "America/Chicago")).system
+    load_mw = pd.Series(system.load_mw, system.times)
+    assert [load_mw[day].tolist() for day in ("2019-03-10", "2019-11-03")] == [[*range(1, 24)], [*range(1, 26)]]
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "words"),
+    [
+        ("Time,MW\n" + "2022-07-01 00h,7\n" * 8760, {"year": 2023}, "not a date"),
+        (days_of(lambda d, h: f"{d} {h}:00,40,60,100", "Time,A MW,B MW,All MW"), {"column": "*"}, "twice"),
+        (days_of(lambda d, h: f"{d} {h}:00,9", "Installed (MW): 30\nTime,Output"), {}, "unit is not stated"),
+    ],
+    ids=range(3),
+)
+def test_what_would_be_misread_is_refused(case, problems, text, keys, words):
+    assert words in problems(raw_case(case, text, keys))[0].message
+
+
+@pytest.mark.parametrize("pattern", ["%b %y", "%y-%b", "%b-%y", "%Y%m", "%m/%Y"])
+def test_months_with_short_years(tmp_path, pattern):
+    months = pd.date_range("2019", periods=14, freq="MS").strftime(pattern)
+    (tmp_path / "p.csv").write_text("Month,Price\n" + "".join(f"{month},2.5\n" for month in months))
+    summary = gridworth.series(tmp_path / "p.csv").summary
+    assert (summary["first"], summary["last"]) == ("2019-01-01 00:00", "2020-02-01 00:00")
