@@ -1,5 +1,6 @@
 """What the sections of `case.toml` are built from."""
 
+from functools import cache
 from typing import Annotated
 from zoneinfo import available_timezones
 
@@ -16,8 +17,13 @@ class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
 
 
+@cache
+def _zones() -> set[str]:
+    return available_timezones() - {"localtime"}  # that one differs from machine to machine
+
+
 def _known_zone(name: str) -> str:
-    zones = available_timezones() - {"localtime"}  # that one differs from machine to machine
+    zones = _zones()
     if name not in zones:
         zones_in_city = [zone for zone in zones if zone.lower().endswith("/" + name.lower().replace(" ", "_"))]
         guess = min(zones_in_city, default=name)

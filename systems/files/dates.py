@@ -34,6 +34,7 @@ class Stamp(NamedTuple):
     is_interval: bool = False
 
 
+@lru_cache(maxsize=2**15)  # the rows are sorted from the notes, and then read
 def split_stamp(text: str) -> Stamp | None:
     """None if the text is not a date, a time of day, or both. An interval gives its start."""
     if not 3 <= len(text) <= 80:

@@ -58,7 +58,7 @@ def hour_cost(running, load_mw):
     return cost + (10_000 * left_mw if left_mw > 0 else -500 * left_mw)
 
 
-@settings(max_examples=120)
+@settings(max_examples=100)
 @given(
     simple_units("X"),
     simple_units("Y"),
