@@ -18,6 +18,7 @@ from systems.reading.toml import FILE, as_toml, read_document
 from systems.settings import Settings
 
 HOURLY_NOTES = {"time": "Local clock, at the start of the hour.", "load_mw": "At the generators."}
+WIRES = ("buses", "lines", "links", "interfaces")
 OFFERED = ("fleet", "dispatch", "adequacy", "files")
 
 
@@ -26,7 +27,7 @@ def case_workbook(files: Mapping[str, bytes]) -> bytes:
     texts = {name: data.decode() for name, data in files.items()}
     tables = {name[:-4]: list(csv.reader(io.StringIO(text))) for name, text in texts.items() if name.endswith(".csv")}
     if "units" in tables:
-        tables = {name: [list[str]()] for name in MODELS if name != "buses"} | tables
+        tables = {name: [list[str]()] for name in MODELS if name not in WIRES} | tables
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # so that the bytes never differ

@@ -2,11 +2,9 @@
 is the note in a workbook's header."""
 
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
-
-from systems.sections import FixableError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 # Far above any real figure, and far below what the solver takes for infinity.
 LARGEST = 1e9
@@ -26,6 +24,7 @@ def _as_word(cell: object) -> object:
 
 
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=LARGEST)]
 Signed = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Names = Annotated[tuple[str, ...], BeforeValidator(split_names)]
@@ -68,12 +67,38 @@ class Unit(Resource):
     "Least time on after a start."
     min_down_h: Amount = 1
     "Least time off after a stop."
-    ramp_mw_per_h: Annotated[float, Field(gt=0, le=LARGEST)] | None = None
+    ramp_mw_per_h: Positive | None = None
     "Limit on the hourly change of output."
+    ramp_up_mw_per_h: Positive | None = None
+    "In place of the ramp limit, for a rise."
+    ramp_down_mw_per_h: Positive | None = None
+    "In place of the ramp limit, for a fall."
+    startup_mw: Amount | None = None
+    "Most output in the first hour on."
+    shutdown_mw: Amount | None = None
+    "Most output in the last hour on."
     start_fuel_mmbtu: Amount = 0
-    "Burnt at each start."
+    "Burnt at each start, or at a hot one."
     start_cost_usd: Amount = 0
-    "Paid at each start, besides fuel."
+    "Paid at each start, or at a hot one, besides fuel."
+    warm_after_h: Positive | None = None
+    "A start after this long off is warm."
+    warm_start_fuel_mmbtu: Amount | None = None
+    "Empty is as for a hot start."
+    warm_start_cost_usd: Amount | None = None
+    "Empty is as for a hot start."
+    cold_after_h: Positive | None = None
+    "A start after this long off is cold."
+    cold_start_fuel_mmbtu: Amount | None = None
+    "Empty is as for a warm start."
+    cold_start_cost_usd: Amount | None = None
+    "Empty is as for a warm start."
+    shutdown_cost_usd: Amount = 0
+    "Paid at each stop."
+    min_profile: str = ""
+    "An hourly least output when on, as a share of max_mw."
+    max_profile: str = ""
+    "An hourly most output, as a share of max_mw."
     vom_usd_per_mwh: Amount = 0
     "Variable O&M."
     forced_outage_rate: Fraction = 0
@@ -100,19 +125,22 @@ class HeatRate(Noted):
     unit: str
     "A name in units."
     output_mw: Amount
-    "From the unit's min_mw to its max_mw. Fill in one of the next three."
+    "From the unit's min_mw to its max_mw. Fill in one of the next four."
     fuel_mmbtu_per_h: Amount | None = None
     "Whole fuel use at this output."
     average_btu_per_kwh: Amount | None = None
     "Average heat rate at this output."
     incremental_btu_per_kwh: Amount | None = None
     "Heat rate of the block that ends at this output."
+    cost_usd_per_h: Amount | None = None
+    "Whole running cost at this output, for a unit with no fuel."
 
 
 class CurvePoint(Row):
     unit: str
     output_mw: Amount
-    fuel_mmbtu_per_h: Amount
+    fuel_mmbtu_per_h: Amount = 0
+    cost_usd_per_h: Amount = 0
 
 
 class Derate(Noted):
@@ -145,6 +173,8 @@ class Renewable(Resource):
     "The rating that its profile is a share of."
     profile: str
     "A column of hourly, a profile in the settings, or a constant share."
+    min_profile: str = ""
+    "The share of capacity that must be taken in each hour, as far as it is available."
     curtailable: bool = True
     "False for must-take output."
     distributed: bool = False
@@ -162,6 +192,10 @@ class Storage(Resource):
     "How full it is before the first hour."
     vom_usd_per_mwh: Amount = 0
     "Paid on discharge."
+    min_profile: str = ""
+    "The share of its energy that it must hold at each hour's end."
+    max_profile: str = ""
+    "The share of its power that it can use in each hour."
 
 
 class Reserve(Named):
@@ -175,6 +209,14 @@ class Reserve(Named):
     "Adds this share of available sun and wind."
     largest_unit: bool = False
     "Adds the loss of the largest unit."
+    profile: str = ""
+    "Adds an hourly series, in MW."
+    zone: str = ""
+    "Counts only this zone's load, plants and units."
+    response_minutes: Positive | None = None
+    "A unit offers no more than it can ramp in this time."
+    within_ramp: bool = False
+    "An up reserve counts with output against ramp, start-up and shut-down limits."
 
 
 class Outage(Noted):
@@ -188,33 +230,48 @@ class Outage(Noted):
 
 class Bus(Named):
     load_share: Amount = 0
-    "Its share of the load."
+    "Its weight in the load, or in its load_profile."
+    zone: str = ""
+    "For reserves by area."
+    load_profile: str = ""
+    "An hourly load in MW, its own or its zone's."
 
 
-class ArrayDesign(Row):
-    """The defaults are those of PVWatts version 8, but for `ptc_per_stc`, which is Minnesota's (2014)."""
-
-    tilt_deg: Annotated[float, Field(ge=0, le=90)] | None = None
-    azimuth_deg: Annotated[float, Field(ge=0, le=360)] | None = None
-    tracking: Annotated[Literal["fixed", "single_axis", "dual_axis"], Word] = "fixed"
-    mount: Annotated[Literal["open_rack", "roof"], Word] = "open_rack"
-    dc_ac_ratio: Annotated[float, Field(ge=0.3, le=5)] = 1.2
-    losses: Annotated[float, Field(ge=0, lt=1)] = 0.1408
-    inverter_efficiency: Annotated[float, Field(ge=0.5, le=1)] = 0.96
-    temperature_coefficient: Annotated[float, Field(ge=-0.01, le=0)] = -0.0037
-    ptc_per_stc: Annotated[float, Field(ge=0.5, le=1)] = 0.9
-    max_rotation_deg: Annotated[float, Field(gt=0, le=90)] = 45
-    ground_coverage: Annotated[float, Field(gt=0, lt=1)] = 0.4
+class Branch(Named):
+    from_bus: str
+    "Flow from here counts as positive."
+    to_bus: str
+    "A name in buses."
 
 
-class ListedSystem(ArrayDesign):
-    name: str = ""
-    dc_kw: Annotated[float, Field(gt=0, le=LARGEST)]
-    inverter_kw: Annotated[float, Field(gt=0, le=LARGEST)] | None = None
-    weather: str | None = None
+class Line(Branch):
+    reactance_pu: Annotated[float, Field(ge=-1e4, le=1e4)]
+    "On one base for all lines."
+    limit_mw: Amount | None = None
+    "Either way. Empty is no limit."
+    emergency_limit_mw: Amount | None = None
+    "After the loss of another line. Empty is limit_mw."
+    ratio: Annotated[float, Field(ge=0.1, le=10)] = 1
+    "A transformer's off-nominal turns ratio."
+    contingency: bool = True
+    "False leaves its own loss out of N-1."
 
-    @model_validator(mode="after")
-    def _sized(self) -> Self:
-        if self.inverter_kw and not 0.3 <= self.dc_kw / self.inverter_kw <= 5:
-            raise FixableError(f"{self.dc_kw:g} kW of modules does not fit this inverter", "give both in kW")
-        return self
+
+class Link(Branch):
+    limit_mw: Amount
+    "A DC link's flow is chosen, up to this."
+    reverse_limit_mw: Amount | None = None
+    "Empty is limit_mw."
+
+
+class Interface(Named):
+    lines: Names
+    "Lines or links, with ; between them and - before any that runs the other way."
+    limit_mw: Amount
+    "On the sum of their flows."
+    reverse_limit_mw: Amount | None = None
+    "Empty is limit_mw."
+
+    @property
+    def signs(self) -> dict[str, int]:
+        return {name.removeprefix("-").strip(): -1 if name.startswith("-") else 1 for name in self.lines}

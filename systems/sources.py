@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from systems.resources import ArrayDesign, split_names
+from systems.pv.design import ArrayDesign
+from systems.resources import Positive, split_names
 from systems.sections import FixableError, Section, Zone
 
 
@@ -30,7 +31,6 @@ Cell = Annotated[str, BeforeValidator(_as_cell)]
 Cells = Annotated[list[Cell], BeforeValidator(_as_list)]
 Year = Annotated[int, Field(ge=1800, le=2199)]
 Date = Annotated[date, Field(strict=False, ge=date(1800, 1, 1), le=date(2199, 12, 31))]
-Positive = Annotated[float, Field(gt=0, le=1e9)]
 
 
 class FileSettings(Section):

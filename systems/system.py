@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from systems.network import Network
 from systems.problems import Problem, Remark, refusal
 from systems.resources import Bus, CurvePoint, Derate, Fuel, Renewable, Reserve, Storage, Unit
 from systems.settings import DispatchSettings, Settings
@@ -25,6 +26,9 @@ class System:
     times: pd.DatetimeIndex
     load_mw: Floats
     buses: tuple[Bus, ...]
+    bus_load_mw: Mapping[str, Floats]  # all at one bus, unless the network or a reserve's zone needs more
+    network: Network | None  # None is one bus
+    fleet_mw_by_bus: Mapping[str, Floats]  # where margins are taken, also once the fleet is removed
     units: tuple[Unit, ...]
     renewables: tuple[Renewable, ...]
     storage: tuple[Storage, ...]
@@ -34,6 +38,9 @@ class System:
     derates: Mapping[str, tuple[Derate, ...]]
     on_outage: Mapping[str, Flags]
     available_mw: Mapping[str, Floats]
+    least: Mapping[str, Floats]  # for those with a min_profile: MW, or a store's MWh
+    most: Mapping[str, Floats]  # for those with a max_profile: MW
+    reserve_series_mw: Mapping[str, Floats]
     fuel_usd_per_mmbtu: Mapping[str, Floats]
     fuel_price_shapes: Mapping[str, Floats]  # for a price that varies: each hour's over the mean, which `fuels` has
     rules: DispatchSettings
@@ -62,6 +69,8 @@ class System:
 
     def emission_factors(self) -> dict[str, dict[str, float]]:
         """kg/MMBtu by pollutant and fuel. A pollutant that some fuel in use leaves empty is unknown, not zero."""
+        if any(unit.fuel is None for unit in self.units):  # what it burns is not known
+            return {}
         in_use = self.fuels_in_use
         pollutants = sorted({pollutant for fuel in self.fuels.values() for pollutant in fuel.kg_per_mmbtu})
         return {

@@ -15,6 +15,7 @@ import pytest
 from pydantic import BaseModel
 
 from systems import resources
+from systems.pv.design import ListedSystem
 from systems.settings import Settings
 from tests.paper import ROOT, command
 from valuation.methods import METHODS
@@ -56,7 +57,9 @@ def test_every_column_and_key_is_in_the_manual():
     rows = [model for model in vars(resources).values() if isinstance(model, type) and issubclass(model, resources.Row)]
     manual = " ".join(map(text_of, PAGES))
     keys = {
-        key for model in (*rows, Settings, *(method.Inputs for method in METHODS.values())) for key in keys_of(model)
+        key
+        for model in (*rows, ListedSystem, Settings, *(method.Inputs for method in METHODS.values()))
+        for key in keys_of(model)
     }
     assert {key for key in keys if not re.search(rf"`\[*([\w<>]+\.)*{key}(\.[\w<>]+)?\]*`", manual)} == set()
 

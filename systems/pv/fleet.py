@@ -8,9 +8,9 @@ import numpy as np
 from systems.files.sheet import Style
 from systems.files.shelf import Shelf
 from systems.problems import fault, refusal
+from systems.pv.design import ArrayDesign, ListedSystem
 from systems.pv.weather import read_weather
 from systems.reading.table import read_rows
-from systems.resources import ArrayDesign, ListedSystem
 from systems.series.sourcing import describe
 from systems.series.track import Track, Tracker
 from systems.sources import MixShare, ProfileSource

@@ -6,8 +6,8 @@ import numpy as np
 import pvlib
 
 from systems.problems import fault
+from systems.pv.design import ArrayDesign
 from systems.pv.weather import Weather
-from systems.resources import ArrayDesign
 from systems.series.zones import as_times
 from systems.system import Floats
 

@@ -5,13 +5,14 @@ from typing import TypeVar
 
 import numpy as np
 
+from systems.network import connect
 from systems.reading.curves import Curves
 from systems.reading.hourly import Hourly
 from systems.reading.table import Table
 from systems.reading.tables import Tables
 from systems.resources import DEFAULT_BUS, Bus, Named
 from systems.settings import Settings
-from systems.system import Flags, System
+from systems.system import Flags, Floats, System
 
 N = TypeVar("N", bound=Named)
 
@@ -20,7 +21,15 @@ def _by_name(table: Table[N]) -> tuple[N, ...]:
     return tuple(sorted(table.rows.values(), key=lambda row: row.name))
 
 
-def assemble(settings: Settings, tables: Tables, curves: Curves, hourly: Hourly, on_outage: dict[str, Flags]) -> System:
+def assemble(
+    settings: Settings,
+    tables: Tables,
+    curves: Curves,
+    hourly: Hourly,
+    on_outage: dict[str, Flags],
+    bus_load_mw: dict[str, Floats],
+    is_wired: bool,
+) -> System:
     hours, names = len(hourly.times), sorted(tables.units.names)
     derates = defaultdict(list)
     for derate in sorted(tables.derates.rows.values(), key=lambda derate: (derate.available_mw, derate.probability)):
@@ -28,6 +37,16 @@ def assemble(settings: Settings, tables: Tables, curves: Curves, hourly: Hourly,
     renewables, rules = _by_name(tables.renewables), settings.dispatch
     available_mw = {plant.name: plant.capacity_mw * hourly.profiles[plant.profile].values for plant in renewables}
     load_mw = sum((available_mw[name] for name in sorted(set(settings.load.net_of))), hourly.load.values)
+    bus_load_mw = dict(bus_load_mw)
+    for plant in (plant for plant in renewables if plant.name in settings.load.net_of):
+        bus = plant.bus if plant.bus in bus_load_mw else min(bus_load_mw)
+        bus_load_mw[bus] = bus_load_mw[bus] + available_mw[plant.name]
+    least, most = _hourly_limits(tables, hourly, available_mw)
+    for unit in tables.units.rows.values():
+        if unit.name in most:  # an hour in which it cannot run at all
+            on_outage[unit.name] = on_outage.get(unit.name, False) | (most[unit.name] < max(unit.min_mw, 1e-6) - 1e-9)
+    wires = _by_name(tables.lines), _by_name(tables.links), _by_name(tables.interfaces)
+    network = connect(tables.buses.names, *wires, rules.network == "n-1") if is_wired else None
     fuels, usd_per_mmbtu, price_shapes = {}, {}, {}
     for fuel in _by_name(tables.fuels):
         mean_usd, shape = fuel.price_usd_per_mmbtu, np.ones(hours)
@@ -41,6 +60,9 @@ def assemble(settings: Settings, tables: Tables, curves: Curves, hourly: Hourly,
         times=hourly.times,
         load_mw=load_mw * settings.load.scale,
         buses=_by_name(tables.buses) or (Bus(name=DEFAULT_BUS, load_share=1),),
+        bus_load_mw={bus: mw * settings.load.scale for bus, mw in bus_load_mw.items()},
+        network=network,
+        fleet_mw_by_bus=_fleet_by_bus(settings, tables, available_mw, hours) if network else {},
         units=_by_name(tables.units),
         renewables=renewables,
         storage=_by_name(tables.storage),
@@ -50,7 +72,42 @@ def assemble(settings: Settings, tables: Tables, curves: Curves, hourly: Hourly,
         derates={name: tuple(derates[name]) for name in names},
         on_outage={name: on_outage.get(name, never) for name in names},
         available_mw=available_mw,
+        least=least,
+        most=most,
+        reserve_series_mw={
+            r.name: hourly.amounts[r.profile].values for r in tables.reserves.rows.values() if r.profile
+        },
         fuel_usd_per_mmbtu=usd_per_mmbtu,
         fuel_price_shapes=price_shapes,
         rules=rules,
     )
+
+
+def _hourly_limits(
+    tables: Tables, hourly: Hourly, available_mw: dict[str, Floats]
+) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    def scaled(profile: str, rating: float) -> Floats:
+        return rating * hourly.profiles[profile].values.clip(max=1)
+
+    units, stores = tables.units.rows.values(), tables.storage.rows.values()
+    least = {unit.name: scaled(unit.min_profile, unit.max_mw) for unit in units if unit.min_profile}
+    least |= {store.name: scaled(store.min_profile, store.energy_mwh) for store in stores if store.min_profile}
+    for plant in tables.renewables.rows.values():
+        if plant.min_profile:
+            least[plant.name] = np.minimum(scaled(plant.min_profile, plant.capacity_mw), available_mw[plant.name])
+    most = {unit.name: scaled(unit.max_profile, unit.max_mw) for unit in units if unit.max_profile}
+    return least, most | {
+        store.name: scaled(store.max_profile, store.power_mw) for store in stores if store.max_profile
+    }
+
+
+def _fleet_by_bus(settings: Settings, tables: Tables, available_mw: dict[str, Floats], hours: int) -> dict[str, Floats]:
+    """A plant counts with its available output, and a unit or a store with its rating."""
+    sizes = {unit.name: unit.max_mw for unit in tables.units.rows.values()}
+    sizes |= {store.name: store.power_mw for store in tables.storage.rows.values()}
+    by_bus: dict[str, Floats] = {}
+    for member in (member for table in tables.resources for member in _by_name(table)):
+        if member.name in settings.fleet.resources:
+            mw = available_mw[member.name] if member.name in available_mw else np.full(hours, sizes[member.name])
+            by_bus[member.bus] = by_bus.get(member.bus, 0) + mw
+    return by_bus

@@ -31,6 +31,14 @@ def read_curves(tables: Tables, found: Findings) -> Curves:
         if unit.name in with_bad_rows or not rates.readable or unit.min_mw > unit.max_mw:
             continue
         errors = len(found.errors)
+        in_dollars = any(rate.cost_usd_per_h is not None for _, rate in by_unit.get(unit.name, ()))
+        if in_dollars != (unit.fuel is None):
+            message = f"'{unit.name}' has {'both a fuel and a curve in dollars' if in_dollars else 'no fuel'}"
+            fix = f"name one from {tables.fuels.file} and give its fuel use, or leave it empty and give cost_usd_per_h"
+            found.error(file, row, "fuel", message, fix)
+            continue
+        if in_dollars and (unit.start_fuel_mmbtu or unit.warm_start_fuel_mmbtu or unit.cold_start_fuel_mmbtu):
+            found.error(file, row, "start_fuel_mmbtu", f"'{unit.name}' has no fuel", "give its starts in dollars")
         if unit.name in by_unit:
             points = _from_rows(unit, by_unit[unit.name], rates.file, found)
             last_row, last = by_unit[unit.name][-1]
@@ -48,10 +56,12 @@ def read_curves(tables: Tables, found: Findings) -> Curves:
             lacking.append((row, f"'{unit.name}' has no fuel curve", fix))
             continue
         if len(found.errors) == errors:
+            key = "cost_usd_per_h" if in_dollars else "fuel_mmbtu_per_h"
             curves[unit.name] = tuple(
-                CurvePoint.model_construct(unit=unit.name, output_mw=mw, fuel_mmbtu_per_h=mmbtu) for mw, mmbtu in points
+                CurvePoint.model_construct(None, unit=unit.name, output_mw=mw, **{key: amount}) for mw, amount in points
             )
-            _warn_if_unlikely(unit, points, place, found)
+            if not in_dollars:
+                _warn_if_unlikely(unit, points, place, found)
     found.errors_down(file, "name", lacking)
     if flat:
         message = (
@@ -73,7 +83,7 @@ def _coefficients(unit: Unit) -> tuple[float | None, float | None, float | None]
 
 
 def _given_column(rate: HeatRate) -> str:
-    columns = "fuel_mmbtu_per_h", "average_btu_per_kwh", "incremental_btu_per_kwh"
+    columns = "fuel_mmbtu_per_h", "average_btu_per_kwh", "incremental_btu_per_kwh", "cost_usd_per_h"
     return next((column for column in columns if getattr(rate, column) is not None), columns[0])
 
 
@@ -89,11 +99,11 @@ def _from_rows(unit: Unit, rates: list[tuple[int, HeatRate]], file: str, found: 
             stated.append(rate.average_btu_per_kwh * mw / 1000)
         if rate.incremental_btu_per_kwh is not None and points:
             stated.append(points[-1][1] + rate.incremental_btu_per_kwh * (mw - points[-1][0]) / 1000)
+        stated = stated if unit.fuel else [rate.cost_usd_per_h]
         if not (burns := [mmbtu for mmbtu in stated if mmbtu is not None]):
-            message = f"'{unit.name}' has no fuel use at {mw:g} MW" + ", and blocks need one to start from" * (
-                not points
-            )
-            found.error(file, row, "fuel_mmbtu_per_h", message, "give fuel_mmbtu_per_h or average_btu_per_kwh here")
+            fix = "give fuel_mmbtu_per_h or average_btu_per_kwh" if unit.fuel else "give cost_usd_per_h"
+            fix += " here" if points else " here, for the blocks to start from"
+            found.error(file, row, _given_column(rate), f"the curve of '{unit.name}' has no value at {mw:g} MW", fix)
             break
         if max(burns) > (1 + AGREEMENT) * min(burns):
             message = (
@@ -103,7 +113,9 @@ def _from_rows(unit: Unit, rates: list[tuple[int, HeatRate]], file: str, found: 
         if points and mw - points[-1][0] <= ROUNDING_MW:
             found.error(file, row, "output_mw", f"'{unit.name}' has two points at {mw:g} MW", "delete one")
         elif points and burns[0] < points[-1][1]:
-            message = f"'{unit.name}' burns less at {mw:g} MW than at {points[-1][0]:g} MW"
+            message = (
+                f"'{unit.name}' {'burns' if unit.fuel else 'costs'} less at {mw:g} MW than at {points[-1][0]:g} MW"
+            )
             fix = "give whole fuel use under fuel_mmbtu_per_h, or heat rates under average_btu_per_kwh"
             found.error(file, row, _given_column(rate), message, fix)
         points.append((mw, burns[0]))

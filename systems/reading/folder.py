@@ -9,7 +9,7 @@ from systems.files.encoding import decode
 from systems.files.sheet import Style
 from systems.files.shelf import CASE_WORKBOOK, Shelf
 from systems.problems import Findings, closest, refusal
-from systems.reading import plausibility, references, units
+from systems.reading import plausibility, references, units, wires
 from systems.reading.assembly import assemble
 from systems.reading.attachments import Attachments
 from systems.reading.curves import Curves, has_curves, read_curves
@@ -50,9 +50,10 @@ def read_case(
     references.check_references(tables, found)
     references.check_fleet(usable.fleet.resources, tables, document, found)
     units.check_units(tables, found)
+    wires.check_wires(tables, found)
     curves: Curves = {}
     if purpose in ("dispatch", "study") or (purpose == "check" and (tables.fuels.present or has_curves(tables))):
-        curves = _dispatch_needs(shelf, tables, usable, faulty)
+        curves = _dispatch_needs(tables, usable, found)
     plausibility.warn_of_tables(tables, found)
     plausibility.warn_of_settings(usable, document, found)
 
@@ -74,9 +75,17 @@ def read_case(
     found.raise_errors()
     assert settings and (hourly or not has_hours)
     hourly = hourly or no_hours(settings.timezone)
+    is_wired = bool(tables.lines.rows or tables.links.rows) and settings.dispatch.network != "none"
+    is_wired &= purpose not in ("adequacy", "value")
+    has_zones = any(reserve.zone for reserve in tables.reserves.rows.values())
+    bus_load_mw = wires.bus_loads(tables, hourly, is_wired or has_zones, found)
+    if is_wired:
+        wires.check_placed(tables, bus_load_mw, found)
+    plausibility.check_hourly_limits(hourly, tables, found)
+    found.raise_errors()
     return Case(
         settings=settings,
-        system=assemble(settings, tables, curves, hourly, on_outage),
+        system=assemble(settings, tables, curves, hourly, on_outage, bus_load_mw, is_wired),
         files=shelf.files,
         has_units=tables.units.present,
         overrides=tuple(overrides),
@@ -139,9 +148,12 @@ def _usable_part(document: Document) -> tuple[Settings, set[str]]:
     return Settings.model_validate(kept), faulty
 
 
-def _dispatch_needs(shelf: Shelf, tables: Tables, settings: Settings, faulty: set[str]) -> Curves:
-    found = shelf.found
-    for table, is_given in ((tables.fuels, tables.fuels.present), (tables.heat_rates, has_curves(tables))):
+def _dispatch_needs(tables: Tables, settings: Settings, found: Findings) -> Curves:
+    burns_fuel = any(unit.fuel for unit in tables.units.rows.values())
+    for table, is_given in (
+        (tables.fuels, tables.fuels.present or not burns_fuel),
+        (tables.heat_rates, has_curves(tables)),
+    ):
         if tables.units.rows and not is_given:
             found.error(table.file, None, None, "the table is missing", "add it: only 'adequacy' runs without it")
     if tables.fuels.present:
@@ -151,7 +163,4 @@ def _dispatch_needs(shelf: Shelf, tables: Tables, settings: Settings, faulty: se
             found.error(
                 tables.fuels.file, row, "co2_kg_per_mmbtu", "dispatch.co2_usd_per_t needs this", "give it, or 0"
             )
-    if has_table(shelf, "lines") and "dispatch" not in faulty and settings.dispatch.network != "none":
-        fix = 'set network = "none" under [dispatch] to run the grid as one bus'
-        found.error(shown_name(shelf, "lines"), None, None, "this version does not enforce line limits", fix)
     return read_curves(tables, found) if has_curves(tables) else {}

@@ -100,3 +100,18 @@ def _warn_of_fuels(tables: Tables, found: Findings) -> None:
                 found.warn(
                     tables.fuels.file, row, f"{pollutant}_kg_per_mmbtu", message, "give one, or 0 if it emits none"
                 )
+
+
+def check_hourly_limits(hourly: Hourly, tables: Tables, found: Findings) -> None:
+    for table in tables.resources:
+        least, most = table.grid.column("min_profile"), table.grid.column("max_profile")
+        for column, names in (("min_profile", least), ("max_profile", most)):
+            for row, name in names.items():
+                if name and (share := hourly.profiles[name].values.max(initial=0)) > 1 + 1e-9:
+                    fix = "give a share of the rating, from 0 to 1"
+                    found.error(table.file, row, column, f"'{name}' reaches {share:g}", fix)
+        for row in (row for row, name in least.items() if name and most.get(row) and table is tables.units):
+            low, high = hourly.profiles[least[row]].values, hourly.profiles[most[row]].values
+            if (crossed := np.flatnonzero((low > high + 1e-9) & (high > 0))).size:
+                message = f"it is above max_profile at {hourly.times[crossed[0]]:%Y-%m-%d %H:%M}"
+                found.error(table.file, row, "min_profile", message, "lower it")

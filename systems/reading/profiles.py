@@ -1,5 +1,6 @@
-"""Each renewable plant's output in MW per MW: a constant, a series, or a PV fleet modelled from weather."""
+"""The hourly series that tables name: constants, columns, files, or PV fleets modelled from weather."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,9 +10,10 @@ from systems.files.sheet import Style
 from systems.problems import InputError, fault, suggest
 from systems.pv.fleet import modelled_shape
 from systems.reading.supply import Supply
+from systems.reading.table import Table
 from systems.reading.tables import Tables, has_table
 from systems.reading.toml import Document
-from systems.resources import LARGEST, VARIABLE_KINDS
+from systems.resources import LARGEST, VARIABLE_KINDS, Row
 from systems.series import zones
 from systems.series.series import Series
 from systems.series.sourcing import converted, in_range
@@ -22,50 +24,71 @@ from systems.sources import ProfileSource
 
 def read_profiles(
     supply: Supply, settings: Settings, tables: Tables, document: Document, load: Track | None
-) -> dict[str, Track]:
+) -> tuple[dict[str, Track], dict[str, Track]]:
+    """Those in MW per MW, and those in MW, each by the text that names it."""
     found, plants = supply.found, tables.renewables
-    first_rows = {text: row for row, text in reversed(plants.grid.column("profile").items()) if text}
-    variable = {plant.profile for plant in plants.rows.values() if plant.kind in VARIABLE_KINDS}
-    profiles = {}
-    for text, row in reversed(first_rows.items()):
-        with found.going_on():
-            if text in settings.profiles or supply.has_column(text):
-                profiles[text] = _shape(supply, text, settings.profiles.get(text, ProfileSource()), document)
-                if load and text in variable:
-                    _warn_of_years(supply, text, profiles[text], load)
-            elif readings(text) != (None, None):
-                profiles[text] = _constant(supply, tables, text, row)
-            elif supply.table or not has_table(supply.shelf, "hourly"):
-                fix = f"add that column or a [profiles.{text}] section, or give a constant output in MW per MW"
-                choices = [*supply.columns, *settings.profiles] if len(found.errors) < 20 else []
-                message = f"'{text}' is neither a column of the hourly table nor a profile in {document.file}"
-                found.error(
-                    plants.file,
-                    row,
-                    "profile",
-                    message,
-                    suggest(text, choices, fix),
-                )
-    for name in settings.profiles:
-        if name not in first_rows and plants.readable:
-            fix = f"name it in the profile column of {plants.file}, or delete it"
-            found.warn(*document.place(f"profiles.{name}"), "no plant uses this profile, so it is ignored", fix)
+    limits = [(table, column) for table in tables.resources for column in ("min_profile", "max_profile")]
+    shares = _read_all(supply, settings, document, [(plants, "profile"), *limits], _shape)
+    amounts = _read_all(
+        supply, settings, document, [(tables.reserves, "profile"), (tables.buses, "load_profile")], _amount
+    )
+    for name in sorted(
+        {plant.profile for plant in plants.rows.values() if plant.kind in VARIABLE_KINDS} & shares.keys()
+    ):
+        if load and (name in settings.profiles or supply.has_column(name)):
+            _warn_of_years(supply, name, shares[name], load)
+    for name in settings.profiles.keys() - shares.keys() - amounts.keys() if not found.errors else ():
+        fix = f"name it in the profile column of {plants.file}, or delete it"
+        found.warn(*document.place(f"profiles.{name}"), "nothing uses this profile, so it is ignored", fix)
     for name in settings.load.net_of:
         if name not in plants.names and plants.readable:
             fix = suggest(name, plants.names, f"use a name from {plants.file}")
             found.error(*document.place("load.net_of"), f"there is no plant '{name}'", fix)
-    return profiles
+    return shares, amounts
 
 
-def _constant(supply: Supply, tables: Tables, text: str, row: int) -> Track:
-    plants = tables.renewables
-    (share,), faults = plants.grid.numbers(["profile", "capacity_mw"]).read([text])
-    if faults or not 0 <= share <= LARGEST:
-        raise fault(
-            plants.file, row, "profile", *faults.get(0, (f"{text} is out of range", "give a share from 0 to 1"))
-        )
+def _read_all(
+    supply: Supply,
+    settings: Settings,
+    document: Document,
+    columns: list[tuple[Table[Row], str]],
+    read: Callable[[Supply, str, ProfileSource, Document], Track],
+) -> dict[str, Track]:
+    found, tracks = supply.found, {}
+    places: dict[str, tuple[Table[Row], int, str]] = {}
+    for table, column in columns:
+        for row, text in table.grid.column(column).items():
+            places.setdefault(text, (table, row, column))
+    places.pop("", None)
+    for text, (table, row, column) in places.items():
+        with found.going_on():
+            if text in settings.profiles or supply.has_column(text):
+                tracks[text] = read(supply, text, settings.profiles.get(text, ProfileSource()), document)
+            elif readings(text) != (None, None):
+                tracks[text] = _constant(supply, text, table, row, column)
+            elif supply.table or not has_table(supply.shelf, "hourly"):
+                choices = [*supply.columns, *settings.profiles] if len(found.errors) < 20 else []
+                fix = suggest(text, choices, f"add that column or a [profiles.{text}] section, or give a constant")
+                message = f"'{text}' is neither a column of the hourly table nor a profile in {document.file}"
+                found.error(table.file, row, column, message, fix)
+    return tracks
+
+
+def _constant(supply: Supply, text: str, table: Table[Row], row: int, column: str) -> Track:
+    (value,), faults = table.grid.numbers([column, "capacity_mw", "max_mw"]).read([text])
+    if faults or not 0 <= value <= LARGEST:
+        raise fault(table.file, row, column, *faults.get(0, (f"{text} is out of range", "give 0 or more")))
     hours = supply.tracker.hours.size if supply.tracker else 0
-    return Track(np.full(hours, share), plants.file, "profile", np.full(hours, row))
+    return Track(np.full(hours, value), table.file, column, np.full(hours, row))
+
+
+def _amount(supply: Supply, name: str, source: ProfileSource, document: Document) -> Track:
+    section = f"profiles.{name}"
+    if source.is_modelled or source.rating_mw:
+        raise fault(*document.place(section), "a load or a reserve needs a series in MW", "give a file with no rating")
+    parts, style = supply.series(name, source, section), supply.style(section, source)
+    parts = [converted(part, ("power", "energy"), style) if part.measure or source.is_named else part for part in parts]
+    return supply.track([in_range(part, supply.found) for part in parts], source, section, "other")
 
 
 def _shape(supply: Supply, name: str, source: ProfileSource, document: Document) -> Track:

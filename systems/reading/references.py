@@ -10,28 +10,27 @@ from systems.resources import Row
 
 
 def check_references(tables: Tables, found: Findings) -> None:
-    for sharing_names in (tables.resources, [tables.fuels], [tables.reserves], [tables.buses]):
+    wires = tables.lines, tables.links, tables.interfaces
+    for sharing_names in (tables.resources, [tables.fuels], [tables.reserves], [tables.buses], wires):
         _check_unique(sharing_names, found)
     for table in (tables.heat_rates, tables.derates, tables.outages):
         _check_known(table, "unit", tables.units, found)
     _check_known(tables.units, "requires", tables.units, found)
     for resources in tables.resources:
         _check_known(resources, "reserves", tables.reserves, found)
-        for row, resource in resources.rows.items():
-            if resource.name == "time":
-                found.error(resources.file, row, "name", "'time' names the first column of results", "rename it")
         if tables.buses.names:
             _check_known(resources, "bus", tables.buses, found)
+    for branches in wires[:2]:
+        for end in ("from_bus", "to_bus"):
+            _check_known(branches, end, tables.buses, found)
+    for named in (*tables.resources, tables.buses, *wires):
+        for row in (row for row, name in named.grid.column("name").items() if name == "time"):
+            found.error(named.file, row, "name", "'time' names the first column of results", "rename it")
     _check_reserve_offers(tables, found)
 
 
 def check_fuels(tables: Tables, found: Findings) -> None:
     _check_known(tables.units, "fuel", tables.fuels, found)
-    for row, unit in tables.units.rows.items():
-        if unit.fuel is None:
-            found.error(
-                tables.units.file, row, "fuel", f"'{unit.name}' has no fuel", f"name one from {tables.fuels.file}"
-            )
 
 
 def check_fleet(fleet: Sequence[str], tables: Tables, document: Document, found: Findings) -> None:
@@ -83,6 +82,9 @@ def _check_reserve_offers(tables: Tables, found: Findings) -> None:
         if reserve.largest_unit and reserve.direction == "down":
             message = "the loss of the largest unit calls for up reserve, not down"
             found.error(tables.reserves.file, row, "largest_unit", message, "set it to false, or direction to up")
+        if reserve.within_ramp and reserve.direction == "down":
+            fix = "set it to false, and give response_minutes"
+            found.error(tables.reserves.file, row, "within_ramp", "this applies to up reserve only", fix)
         if reserve.name not in offers and all(table.whole for table in tables.resources):
             message = f"nothing offers '{reserve.name}', so all of it will be short"
             found.warn(tables.reserves.file, row, "name", message, "name it in the reserves column of some resources")

@@ -12,7 +12,22 @@ from systems.files.shelf import Shelf
 from systems.problems import InputError, refusal, suggest
 from systems.reading.table import FACTOR, Table, empty_table, grid_for, read_table
 from systems.reading.toml import Document
-from systems.resources import Bus, Derate, Fuel, HeatRate, Outage, Renewable, Reserve, Resource, Row, Storage, Unit
+from systems.resources import (
+    Bus,
+    Derate,
+    Fuel,
+    HeatRate,
+    Interface,
+    Line,
+    Link,
+    Outage,
+    Renewable,
+    Reserve,
+    Resource,
+    Row,
+    Storage,
+    Unit,
+)
 from systems.settings import Settings
 from systems.sources import TableSource
 
@@ -30,6 +45,9 @@ class Tables:
     reserves: Table[Reserve]
     outages: Table[Outage]
     buses: Table[Bus]
+    lines: Table[Line]
+    links: Table[Link]
+    interfaces: Table[Interface]
 
     @property
     def resources(self) -> tuple[Table[Resource], ...]:
@@ -37,7 +55,7 @@ class Tables:
 
 
 MODELS: dict[str, type[Row]] = {field.name: get_args(field.type)[0] for field in fields(Tables)}
-TABLE_NAMES = (*MODELS, "hourly", "lines")
+TABLE_NAMES = (*MODELS, "hourly")
 TABLE_ENDINGS = (".csv", ".xlsx", ".xlsm", ".xls")
 
 
@@ -102,7 +120,7 @@ def _read(shelf: Shelf, name: str, model: type[Row], settings: Settings, documen
         if model is Fuel and settings.fuel_prices:  # a series takes the place of the price
             source = source.model_copy(update={"fill": {"price_usd_per_mmbtu": ""} | source.fill})
         grid = grid_for(sheet, model, style, found, source)
-        if issubclass(model, Resource) and len(grid.rows) > MOST_RESOURCES:
+        if issubclass(model, Resource | Line | Bus) and len(grid.rows) > MOST_RESOURCES:
             raise _too_many(grid.file, len(grid.rows))
         for row, fuel in grid.column("name").items() if model is Fuel else ():
             if fuel in settings.fuel_prices:

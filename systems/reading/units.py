@@ -16,6 +16,7 @@ def check_units(tables: Tables, found: Findings) -> None:
             found.error(tables.units.file, row, "min_mw", message, "lower min_mw or raise max_mw")
         if unit.name in unit.requires:
             found.error(tables.units.file, row, "requires", f"'{unit.name}' requires itself", "remove it from the cell")
+        _check_starts(tables.units.file, row, unit, found)
         _check_initial_state(tables.units.file, row, unit, needs_off, found)
 
     out_or_derated = {name: unit.forced_outage_rate for name, unit in units.items()}
@@ -29,6 +30,26 @@ def check_units(tables: Tables, found: Findings) -> None:
         if out_or_derated[derate.unit] > 1 + 1e-9:
             message = f"the forced outage rate and derated states of '{derate.unit}' add up to more than 1"
             found.error(tables.derates.file, row, "probability", message, "lower them")
+
+
+def _check_starts(file: str, row: int, unit: Unit, found: Findings) -> None:
+    for column in ("startup_mw", "shutdown_mw"):
+        if (limit_mw := getattr(unit, column)) is not None and limit_mw < unit.min_mw:
+            message = f"{limit_mw:g} MW is below the min_mw of '{unit.name}', so it could never start or stop"
+            found.error(file, row, column, message, f"give at least {unit.min_mw:g}")
+    if unit.warm_after_h and unit.cold_after_h and unit.cold_after_h < unit.warm_after_h:
+        found.error(file, row, "cold_after_h", f"'{unit.name}' is cold before it is warm", "swap the two times")
+    for column in ("start_fuel_mmbtu", "start_cost_usd"):
+        hotter = getattr(unit, column)
+        for kind in ("warm", "cold"):
+            if (amount := getattr(unit, f"{kind}_{column}")) is None:
+                continue
+            if getattr(unit, f"{kind}_after_h") is None:
+                found.error(file, row, f"{kind}_after_h", f"nothing says when a start is {kind}", "give the hours off")
+            elif amount < hotter:
+                message = f"a {kind} start of '{unit.name}' takes less than a hotter one"
+                found.error(file, row, f"{kind}_{column}", message, f"give at least {hotter:g}")
+            hotter = amount
 
 
 def _check_initial_state(file: str, row: int, unit: Unit, needs_off: dict[str, str], found: Findings) -> None:

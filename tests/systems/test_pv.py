@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from systems.pv.design import ArrayDesign
 from systems.pv.model import ac_per_rated_dc
 from systems.reading.folder import read_case
-from systems.resources import ArrayDesign
 from tests.paper import plant, stamp
 
 DAY = [stamp(hour, "2021-03-20") for hour in range(24)]

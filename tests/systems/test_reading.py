@@ -66,7 +66,6 @@ def test_every_problem_is_listed_at_once(problems):
         ({"derates": [{"unit": "A", "available_mw": 150, "probability": 0.1}]}, ("derates.csv", 2, "available_mw")),
         ({"derates": [{"unit": "A", "available_mw": 5, "probability": 0.6}] * 2}, ("derates.csv", 3, "probability")),
         ({"outages": [outage("A", 0, 1) | {"start": "1/6/2021"}]}, ("outages.csv", 2, "start")),
-        ({"lines": [{"name": "L"}]}, ("lines.csv", None, None)),
         ({"times": [stamp(0), stamp(2)]}, ("hourly.csv", 3, "time")),
         ({"times": [stamp(0), stamp(0)]}, ("hourly.csv", 3, "time")),
         ({"times": ["2021-02-28 23:00", "2021-02-29 00:00"]}, ("hourly.csv", 3, "time")),
