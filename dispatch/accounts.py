@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dispatch import congestion
 from dispatch.schedule import Run, Schedule
-from systems.system import System
+from systems.system import Floats, System
 
 # Below this a figure is the solver's rounding.
 NOISE_MW = 1e-6
@@ -18,6 +19,27 @@ def starts(system: System, schedule: Schedule) -> pd.DataFrame:
     before = [on[u.name].iloc[0] if u.initial_h is None else u.initial_h > 0 for u in system.units]
     changes = np.diff(on.to_numpy(dtype=int), axis=0, prepend=np.array([before], dtype=int))
     return pd.DataFrame(changes.clip(min=0), on.index, on.columns)
+
+
+def start_cost_usd(system: System, schedule: Schedule) -> Floats:
+    """Of starts and stops, without their fuel."""
+    usd = np.zeros(len(schedule.commitment))
+    for unit in system.units:
+        on = schedule.commitment[unit.name].to_numpy() == 1
+        changed_at = -abs(unit.initial_h or np.inf)
+        for hour in np.flatnonzero(on != np.append(on[0] if unit.initial_h is None else unit.initial_h > 0, on[:-1])):
+            usd[hour] += unit.start_after(hour - changed_at).cost_usd if on[hour] else unit.shutdown_cost_usd
+            changed_at = int(hour)
+    return usd
+
+
+def _curve_cost_usd(system: System, schedule: Schedule) -> Floats:
+    """Of the units whose curves are in dollars."""
+    usd = np.zeros(len(schedule.commitment))
+    for unit in (unit for unit in system.units if unit.fuel is None):
+        mw, costs = zip(*((point.output_mw, point.cost_usd_per_h) for point in system.curves[unit.name]), strict=True)
+        usd += np.interp(schedule.output_mw[unit.name], mw, costs) * schedule.commitment[unit.name].to_numpy()
+    return usd
 
 
 def fuel_by_kind(system: System, schedule: Schedule) -> pd.DataFrame:
@@ -60,8 +82,8 @@ def hourly_table(system: System, run: Run) -> pd.DataFrame:
             "fuel_mmbtu": burnt.sum(axis=1),
             "co2_t": np.nan if co2 is None else _weigh(burnt, co2) / 1000,
             "fuel_cost_usd": _fuel_cost_usd(system, schedule).sum(axis=1),
-            "vom_usd": _weigh(schedule.output_mw.clip(lower=0), vom),
-            "start_cost_usd": _weigh(starts(system, schedule), {u.name: u.start_cost_usd for u in system.units}),
+            "vom_usd": _weigh(schedule.output_mw.clip(lower=0), vom) + _curve_cost_usd(system, schedule),
+            "start_cost_usd": start_cost_usd(system, schedule),
         }
     )
     table["production_cost_usd"] = table["fuel_cost_usd"] + table["vom_usd"] + table["start_cost_usd"]
@@ -70,6 +92,15 @@ def hourly_table(system: System, run: Run) -> pd.DataFrame:
         + rules.surplus_usd_per_mwh * table["surplus_mw"]
         + rules.reserve_shortfall_usd_per_mwh * table["reserve_shortfall_mw"]
     )
+    if in_dollars := [unit.name for unit in system.units if unit.fuel is None]:
+        table.loc[margins.resource.isin(in_dollars), "marginal_heat_rate_mmbtu_per_mwh"] = np.nan
+    if schedule.network:
+        table["price_usd_per_mwh"] = congestion.system_price(system, run)
+        table["overload_mw"] = schedule.network.overload_mw.sum(axis=1)
+        table["penalty_usd"] += rules.overload_usd_per_mwh * table["overload_mw"]
+        table["congestion_curtailed_mw"] = congestion.curtailed_by_congestion_mw(
+            system, run, curtailed_mw(system, schedule)
+        )
     return table
 
 
@@ -84,28 +115,34 @@ def totals(system: System, run: Run, hourly: pd.DataFrame) -> dict[str, Any]:
         **{name: float(hourly[name].sum()) for name in money},
         "gap_usd": float(run.windows["gap_usd"].sum()),
         **{f"{name}h": float(hourly[name].sum()) for name in energy},
-        "fuel_mmbtu": float(hourly["fuel_mmbtu"].sum()),
+        "fuel_mmbtu": float(hourly["fuel_mmbtu"].sum()) if all(unit.fuel for unit in system.units) else None,
         "co2_t": emissions_t.get("co2"),
         "starts": int(starts(system, schedule).to_numpy().sum()),
         "fuel_mmbtu_by_fuel": burnt.sum().to_dict(),
         "fuel_cost_usd_by_fuel": _fuel_cost_usd(system, schedule).sum().to_dict(),
         "emissions_t": emissions_t,
         "curtailed_mwh_by_plant": curtailed_mw(system, schedule).sum().to_dict(),
+        **(congestion.figures(system, run, hourly) if system.network else {}),
     }
 
 
 def stack(system: System, run: Run) -> pd.DataFrame:
     """Units from the cheapest to the dearest at full load, at the run's mean fuel prices."""
     schedule, started = run.schedule, starts(system, run.schedule)
-    rows = []
+    rows, at_margin = [], run.margins.resource.value_counts()
     for unit in system.units:
-        heat_rate = system.curves[unit.name][-1].fuel_mmbtu_per_h / unit.max_mw if unit.max_mw else np.nan
-        price = system.fuel_usd_per_mmbtu[str(unit.fuel)][schedule.hours].mean()
+        full, rating_mw = system.curves[unit.name][-1], unit.max_mw or np.nan
+        heat_rate = full.fuel_mmbtu_per_h / rating_mw if unit.fuel else np.nan
+        usd = (
+            heat_rate * system.fuel_usd_per_mmbtu[unit.fuel][schedule.hours].mean()
+            if unit.fuel
+            else full.cost_usd_per_h / rating_mw
+        )
         rows.append(
             (
-                *(unit.name, unit.group, unit.fuel, unit.max_mw, heat_rate, heat_rate * price + unit.vom_usd_per_mwh),
+                *(unit.name, unit.group, unit.fuel or "", unit.max_mw, heat_rate, usd + unit.vom_usd_per_mwh),
                 *(table[unit.name].sum() for table in (schedule.output_mw, schedule.commitment, started)),
-                (run.margins.resource == unit.name).sum(),
+                at_margin.get(unit.name, 0),
             )
         )
     columns = ["unit", "group", "fuel", "capacity_mw", "heat_rate_mmbtu_per_mwh", "running_cost_usd_per_mwh"]

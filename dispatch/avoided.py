@@ -39,17 +39,23 @@ def compare(with_fleet: Operation, without: Operation, fleet: Collection[str], y
     def saved(key: str) -> Any:
         before, after = without.totals[key], with_fleet.totals[key]
         if isinstance(after, dict):
-            return {name: (before[name] - after[name]) / years for name in after}
-        return None if after is None else (before - after) / years
+            return {name: (before[name] - after[name]) / years for name in after if name in before}
+        return None if after is None or before is None else (before - after) / years
 
     def per_mwh(amount: float) -> float | None:
         return float(amount) / fleet_mwh if fleet_mwh > 0 else None
 
     def weighted_heat_rate(run: Operation) -> float | None:
+        if run.totals["fuel_mmbtu"] is None:
+            return None
         return per_mwh((run.hourly["marginal_heat_rate_mmbtu_per_mwh"] * hourly_mw).sum())
 
     cost_usd = saved("production_cost_usd")
-    return {
+    on_network = {}
+    if with_fleet.system.network:
+        on_network = {"avoided_overload_mwh": saved("overload_mwh")}
+        on_network["added_congestion_curtailment_mwh"] = -saved("congestion_curtailed_mwh")
+    return on_network | {
         "fleet_available_mwh": fleet_mwh / years,
         "fleet_distributed_share": per_mwh(output_mw[distributed].to_numpy().sum()),
         "avoided_energy_mwh": (made_mwh[0] - made_mwh[1]) / years,
@@ -67,7 +73,9 @@ def compare(with_fleet: Operation, without: Operation, fleet: Collection[str], y
         "added_surplus_mwh": 0 - saved("surplus_mwh"),
         "marginal_heat_rate_mmbtu_per_mwh": weighted_heat_rate(with_fleet),
         "marginal_heat_rate_without_fleet_mmbtu_per_mwh": weighted_heat_rate(without),
-        "displaced_heat_rate_mmbtu_per_mwh": per_mwh(saved("fuel_mmbtu") * years),
+        "displaced_heat_rate_mmbtu_per_mwh": None
+        if saved("fuel_mmbtu") is None
+        else per_mwh(saved("fuel_mmbtu") * years),
     }
 
 
@@ -103,6 +111,8 @@ def cautions(avoided: dict[str, Any]) -> list[str]:
             f"The error bar (${error_usd:,.0f}) is over {WIDE_ERROR_BAR:.0%} of the avoided cost (${cost_usd:,.0f}). "
             "Use --exact, and lower dispatch.gap if that is not enough."
         )
+    if abs(overload_mwh := avoided.get("avoided_overload_mwh", 0)) > 1e-3:
+        found.append(f"The fleet changes overloads by {-overload_mwh:+,.1f} MWh. Avoided cost puts no value on that.")
     if abs(unserved_mwh := avoided["avoided_unserved_mwh"]) > 1e-3:
         found.append(
             f"The runs serve different loads: the fleet changes unserved energy by {-unserved_mwh:+,.1f} MWh. "

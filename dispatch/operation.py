@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from dispatch import accounts
+from dispatch import accounts, congestion
 from dispatch.audit import audit_run
 from dispatch.schedule import Run, SimulationError
 from systems.system import System
@@ -43,7 +43,12 @@ class Operation:
                 hours = ", ".join(f"{time:%Y-%m-%d %H:%M}" for time in used.index[:HOURS_NAMED])
                 where = f"in {len(used):,} hours, the first at {used.index[0]:%Y-%m-%d %H:%M}"
                 found.append(f"{used.sum():,.1f} MWh {words}, {where if len(used) > HOURS_NAMED else 'at ' + hours}.")
-        return found + self._dumping_warnings()
+        if in_dollars := sum(unit.fuel is None for unit in self.system.units):
+            found.append(
+                f"{in_dollars:,} of the units have curves in dollars. Their cost counts as variable O&M, and total "
+                "fuel, heat rates and emissions are not known."
+            )
+        return found + self._dumping_warnings() + congestion.warnings(self.system, self.run)
 
     def _dumping_warnings(self) -> list[str]:
         down = [reserve.name for reserve in self.system.reserves if reserve.direction == "down"]

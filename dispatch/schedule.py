@@ -6,6 +6,14 @@ import pandas as pd
 
 
 @dataclass(frozen=True)
+class NetworkHours:
+    flow_mw: pd.DataFrame  # by line, interface and link
+    overload_mw: pd.DataFrame  # by line and interface: the worst excess, with all lines in or with one out
+    unserved_mw: pd.DataFrame  # by bus
+    surplus_mw: pd.DataFrame
+
+
+@dataclass(frozen=True)
 class Schedule:
     """Every table has a row an hour."""
 
@@ -18,6 +26,7 @@ class Schedule:
     reserve_shortfall_mw: pd.DataFrame  # by reserve
     unserved_mw: "pd.Series[float]"
     surplus_mw: "pd.Series[float]"
+    network: NetworkHours | None = None
 
     @property
     def hours(self) -> slice:
@@ -33,6 +42,7 @@ class Margins:
     resource: "pd.Series[str]"
     fuel_mmbtu_per_mwh: pd.DataFrame  # by fuel
     om_usd_per_mwh: "pd.Series[float]"
+    bus_price_usd_per_mwh: pd.DataFrame  # with no columns if there is no network
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,7 @@ class Run:
     schedule: Schedule
     margins: Margins
     windows: pd.DataFrame  # a row a window: objective_usd, bound_usd, gap_usd, search
+    binding: pd.DataFrame  # a row for each limit on the network in each hour that it binds
 
 
 class SimulationError(RuntimeError):

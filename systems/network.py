@@ -1,9 +1,73 @@
-"""The wires: which buses hang together, and which lines hold them together alone."""
+"""The wires: a model for a row of each table, which buses hang together, and which lines are radial."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Annotated
 
-from systems.resources import Branch, Interface, Line, Link
+from pydantic import Field
+
+from systems.resources import Amount, Named, Names
+
+
+class Bus(Named):
+    load_share: Amount = 0
+    "Its weight in the load, or in its load_profile."
+    zone: str = ""
+    "For reserves by area."
+    load_profile: str = ""
+    "An hourly load in MW, its own or its zone's."
+
+
+class Branch(Named):
+    from_bus: str
+    "Flow from here counts as positive."
+    to_bus: str
+    "A name in buses."
+
+
+class Line(Branch):
+    reactance_pu: Annotated[float, Field(ge=-1e4, le=1e4)]
+    "On one base for all lines."
+    limit_mw: Amount | None = None
+    "Either way. Empty is no limit."
+    emergency_limit_mw: Amount | None = None
+    "After the loss of another line. Empty is limit_mw."
+    ratio: Annotated[float, Field(ge=0.1, le=10)] = 1
+    "A transformer's off-nominal turns ratio."
+    contingency: bool = True
+    "False leaves its own loss out of N-1."
+
+    @property
+    def emergency_mw(self) -> float | None:
+        return self.limit_mw if self.emergency_limit_mw is None else self.emergency_limit_mw
+
+
+class Link(Branch):
+    limit_mw: Amount
+    "A DC link's flow is chosen, up to this."
+    reverse_limit_mw: Amount | None = None
+    "Empty is limit_mw."
+
+    @property
+    def reverse_mw(self) -> float:
+        return self.limit_mw if self.reverse_limit_mw is None else self.reverse_limit_mw
+
+
+class Interface(Named):
+    lines: Names
+    "Lines or links, with ; between them and - before any that runs the other way."
+    limit_mw: Amount
+    "On the sum of their flows."
+    reverse_limit_mw: Amount | None = None
+    "Empty is limit_mw."
+
+    @property
+    def reverse_mw(self) -> float:
+        return self.limit_mw if self.reverse_limit_mw is None else self.reverse_limit_mw
+
+    @property
+    def signs(self) -> dict[str, int]:
+        return {name.removeprefix("-").strip(): -1 if name.startswith("-") else 1 for name in self.lines}
 
 
 @dataclass(frozen=True)

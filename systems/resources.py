@@ -2,7 +2,7 @@
 is the note in a workbook's header."""
 
 import re
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -50,6 +50,12 @@ class Resource(Named):
     "The reserves that it may hold, with ; between them."
     bus: str = DEFAULT_BUS
     "A name in buses."
+
+
+class StartType(NamedTuple):
+    after_h: float
+    fuel_mmbtu: float
+    cost_usd: float
 
 
 class Unit(Resource):
@@ -119,6 +125,25 @@ class Unit(Resource):
     "B in fuel use = A + B·P + C·P²."
     fuel_c_mmbtu_per_mwh2: Signed | None = None
     "C in fuel use = A + B·P + C·P²."
+
+    def ramp_mw(self, direction: str) -> float | None:
+        return (self.ramp_up_mw_per_h if direction == "up" else self.ramp_down_mw_per_h) or self.ramp_mw_per_h
+
+    @property
+    def start_types(self) -> list[StartType]:
+        """The hottest first."""
+        types = [StartType(0, self.start_fuel_mmbtu, self.start_cost_usd)]
+        for kind in ("warm", "cold"):
+            after_h, *given = (
+                getattr(self, f"{kind}_{key}") for key in ("after_h", "start_fuel_mmbtu", "start_cost_usd")
+            )
+            if after_h is not None:
+                fuel, cost = (hotter if own is None else own for own, hotter in zip(given, types[-1][1:], strict=True))
+                types.append(StartType(after_h, fuel, cost))
+        return types
+
+    def start_after(self, off_h: float) -> StartType:
+        return [start for start in self.start_types if start.after_h <= off_h][-1]
 
 
 class HeatRate(Noted):
@@ -226,52 +251,3 @@ class Outage(Noted):
     "The first hour out."
     end: str
     "The first hour back."
-
-
-class Bus(Named):
-    load_share: Amount = 0
-    "Its weight in the load, or in its load_profile."
-    zone: str = ""
-    "For reserves by area."
-    load_profile: str = ""
-    "An hourly load in MW, its own or its zone's."
-
-
-class Branch(Named):
-    from_bus: str
-    "Flow from here counts as positive."
-    to_bus: str
-    "A name in buses."
-
-
-class Line(Branch):
-    reactance_pu: Annotated[float, Field(ge=-1e4, le=1e4)]
-    "On one base for all lines."
-    limit_mw: Amount | None = None
-    "Either way. Empty is no limit."
-    emergency_limit_mw: Amount | None = None
-    "After the loss of another line. Empty is limit_mw."
-    ratio: Annotated[float, Field(ge=0.1, le=10)] = 1
-    "A transformer's off-nominal turns ratio."
-    contingency: bool = True
-    "False leaves its own loss out of N-1."
-
-
-class Link(Branch):
-    limit_mw: Amount
-    "A DC link's flow is chosen, up to this."
-    reverse_limit_mw: Amount | None = None
-    "Empty is limit_mw."
-
-
-class Interface(Named):
-    lines: Names
-    "Lines or links, with ; between them and - before any that runs the other way."
-    limit_mw: Amount
-    "On the sum of their flows."
-    reverse_limit_mw: Amount | None = None
-    "Empty is limit_mw."
-
-    @property
-    def signs(self) -> dict[str, int]:
-        return {name.removeprefix("-").strip(): -1 if name.startswith("-") else 1 for name in self.lines}

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from systems.network import Network
+from systems.network import Bus, Network
 from systems.problems import Problem, Remark, refusal
-from systems.resources import Bus, CurvePoint, Derate, Fuel, Renewable, Reserve, Storage, Unit
+from systems.resources import CurvePoint, Derate, Fuel, Renewable, Reserve, Storage, Unit
 from systems.settings import DispatchSettings, Settings
 
 Floats = NDArray[np.float64]
@@ -62,6 +62,10 @@ class System:
             | {plant.name: plant.capacity_mw for plant in self.renewables}
             | {store.name: store.power_mw for store in self.storage}
         )
+
+    @property
+    def zone_of(self) -> dict[str, str]:
+        return {bus.name: bus.zone for bus in self.buses}
 
     @property
     def fuels_in_use(self) -> list[str]:

@@ -14,7 +14,7 @@ from typing import get_args
 import pytest
 from pydantic import BaseModel
 
-from systems import resources
+from systems import network, resources
 from systems.pv.design import ListedSystem
 from systems.settings import Settings
 from tests.paper import ROOT, command
@@ -54,7 +54,11 @@ def keys_of(annotation):
 
 
 def test_every_column_and_key_is_in_the_manual():
-    rows = [model for model in vars(resources).values() if isinstance(model, type) and issubclass(model, resources.Row)]
+    rows = [
+        model
+        for model in (vars(resources) | vars(network)).values()
+        if isinstance(model, type) and issubclass(model, resources.Row)
+    ]
     manual = " ".join(map(text_of, PAGES))
     keys = {
         key

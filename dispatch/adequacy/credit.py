@@ -47,6 +47,8 @@ def capacity_credit(system: System, fleet: Collection[str], settings: AdequacySe
         warnings.append(
             "ELCC and the loss-of-load figures leave storage out: the exact method cannot follow its charge."
         )
+    if any(unit.name in system.most for unit in system.units):
+        warnings.append("Adequacy counts a unit at its max_mw in every hour in which its max_profile lets it run.")
     counted = [name for name in fleet if name not in stores]
     elcc_mw = elcc_fraction = None
     if fleet and not counted:

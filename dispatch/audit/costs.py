@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dispatch.audit.log import Log
-from dispatch.audit.units import fuel_mmbtu, started
+from dispatch.audit.units import at_starts, fuel_mmbtu, on_curve, started, stopped
 from dispatch.schedule import Schedule
 from systems.system import System
 
@@ -34,12 +34,16 @@ def _add_up(system: System, schedule: Schedule) -> dict[str, Any]:
     vom_usd = start_usd = 0.0
     starts = 0
     for unit in system.units:
-        fuel, burnt = str(unit.fuel), fuel_mmbtu(system, schedule, unit)
-        mmbtu[fuel] += float(burnt.sum())
-        fuel_usd[fuel] += float(burnt @ system.fuel_usd_per_mmbtu[fuel][hours])
+        if unit.fuel:
+            burnt = fuel_mmbtu(system, schedule, unit)
+            mmbtu[unit.fuel] += float(burnt.sum())
+            fuel_usd[unit.fuel] += float(burnt @ system.fuel_usd_per_mmbtu[unit.fuel][hours])
+        else:
+            vom_usd += on_curve(system, schedule, unit, "cost_usd_per_h").sum()
         vom_usd += unit.vom_usd_per_mwh * output_mw[unit.name].sum()
-        starts += (own_starts := int(started(schedule, unit).sum()))
-        start_usd += unit.start_cost_usd * own_starts
+        starts += int(started(schedule, unit).sum())
+        start_usd += float(at_starts(schedule, unit, "start_cost_usd").sum())
+        start_usd += unit.shutdown_cost_usd * int(stopped(schedule, unit).sum())
     for store in system.storage:
         vom_usd += store.vom_usd_per_mwh * np.maximum(output_mw[store.name], 0).sum()
 
@@ -52,7 +56,8 @@ def _add_up(system: System, schedule: Schedule) -> dict[str, Any]:
         pollutant: sum(kg * mmbtu[fuel] for fuel, kg in factors.items()) / 1000
         for pollutant, factors in system.emission_factors().items()
     }
-    return {
+    overload_mwh = float(schedule.network.overload_mw.to_numpy().sum()) if schedule.network else 0
+    return ({"overload_mwh": overload_mwh} if schedule.network else {}) | {
         "hours": len(output_mw),
         "production_cost_usd": float(sum(fuel_usd.values()) + vom_usd + start_usd),
         "fuel_cost_usd": sum(fuel_usd.values()),
@@ -60,13 +65,14 @@ def _add_up(system: System, schedule: Schedule) -> dict[str, Any]:
         "start_cost_usd": start_usd,
         "penalty_usd": rules.unserved_usd_per_mwh * unserved_mwh
         + rules.surplus_usd_per_mwh * surplus_mwh
-        + rules.reserve_shortfall_usd_per_mwh * shortfall_mwh,
+        + rules.reserve_shortfall_usd_per_mwh * shortfall_mwh
+        + rules.overload_usd_per_mwh * overload_mwh,
         "load_mwh": float(system.load_mw[hours].sum()),
         "unserved_mwh": unserved_mwh,
         "reserve_shortfall_mwh": shortfall_mwh,
         "surplus_mwh": surplus_mwh,
         "curtailed_mwh": sum(unused.values()) + surplus_mwh,
-        "fuel_mmbtu": sum(mmbtu.values()),
+        "fuel_mmbtu": None if any(unit.fuel is None for unit in system.units) else sum(mmbtu.values()),
         "co2_t": emissions_t.get("co2"),
         "starts": starts,
         "fuel_mmbtu_by_fuel": mmbtu,

@@ -13,15 +13,20 @@ from systems.system import Flags, Floats, System
 def check(system: System, schedule: Schedule, log: Log) -> None:
     on = {unit.name: schedule.commitment[unit.name].to_numpy() == 1 for unit in system.units}
     depends_on = {unit.name: _itself_and_required(unit, system) for unit in system.units}
-    out = {
-        name: np.any([system.on_outage[other][schedule.hours] for other in others], axis=0)
-        for name, others in depends_on.items()
+    always_out = {
+        name: np.any([system.on_outage[other] for other in others], axis=0) for name, others in depends_on.items()
     }
+    out = {name: hours[schedule.hours] for name, hours in always_out.items()}
+    must_run = [unit for unit in system.units if unit.must_run]
     for unit in system.units:
         name, is_on = unit.name, on[unit.name]
         output_mw = schedule.output_mw[name].to_numpy()
         log.never("commitment", name, ~schedule.commitment[name].isin([0, 1]), "neither on nor off")
         log.within("output_limits", name, output_mw, unit.min_mw * is_on, unit.max_mw * is_on)
+        if name in system.least:
+            log.at_most("hourly_minimum", name, system.least[name][schedule.hours] * is_on, output_mw)
+        if name in system.most:
+            log.at_most("hourly_maximum", name, output_mw, system.most[name][schedule.hours])
         log.never("outage", name, is_on & system.on_outage[name][schedule.hours], "on during an outage")
         if unit.must_run:
             log.never("must_run", name, ~is_on & ~out[name], "off with no outage")
@@ -29,13 +34,16 @@ def check(system: System, schedule: Schedule, log: Log) -> None:
             log.never("requires", name, is_on & ~on[other], f"on while {other} is off")
 
         obliged = np.zeros_like(is_on)
-        for other_unit in system.units:
-            if other_unit.must_run and name in depends_on[other_unit.name]:
+        for other_unit in must_run:
+            if name in depends_on[other_unit.name]:
                 obliged |= ~out[other_unit.name]
         _check_minimum_times(unit, is_on, out[name], obliged, log)
-        _check_ramps(unit, output_mw - unit.min_mw * is_on, out[name], log)
-        burnt_mmbtu = schedule.fuel_mmbtu[name, unit.fuel].to_numpy()
-        log.equal("fuel_curve", name, burnt_mmbtu, fuel_mmbtu(system, schedule, unit), 1e-2 + 1e-6 * burnt_mmbtu.max())
+        _check_ramps(system, schedule, unit, always_out[name], log)
+        if unit.fuel:
+            burnt_mmbtu = schedule.fuel_mmbtu[name, unit.fuel].to_numpy()
+            log.equal(
+                "fuel_curve", name, burnt_mmbtu, fuel_mmbtu(system, schedule, unit), 1e-2 + 1e-6 * burnt_mmbtu.max()
+            )
 
 
 def started(schedule: Schedule, unit: Unit) -> Flags:
@@ -45,18 +53,40 @@ def started(schedule: Schedule, unit: Unit) -> Flags:
     return np.asarray(on & ~was_on)
 
 
-def fuel_mmbtu(system: System, schedule: Schedule, unit: Unit) -> Floats:
-    """Read off the unit's curve at its output, plus start fuel."""
+def stopped(schedule: Schedule, unit: Unit) -> Flags:
+    on = schedule.commitment[unit.name].to_numpy() == 1
+    return np.asarray(~on & np.append((unit.initial_h or 0) > 0, on[:-1]))
+
+
+def at_starts(schedule: Schedule, unit: Unit, column: str) -> Floats:
+    """The unit's `column` in each hour that it starts: the hot, warm or cold one, by how long it was off."""
+    on, hours = schedule.commitment[unit.name].to_numpy() == 1, np.arange(len(schedule.commitment))
+    off_since = -np.inf if unit.initial_h is None else min(unit.initial_h, 0)
+    off_h = hours - np.maximum.accumulate(np.append(off_since, np.where(on, hours + 1, off_since)[:-1]))
+    amounts = np.full(hours.size, float(getattr(unit, column)))
+    for kind, after_h in (("warm", unit.warm_after_h), ("cold", unit.cold_after_h)):
+        if after_h is not None and (amount := getattr(unit, f"{kind}_{column}")) is not None:
+            amounts[off_h >= after_h] = amount
+    return np.where(started(schedule, unit), amounts, 0)
+
+
+def on_curve(system: System, schedule: Schedule, unit: Unit, column: str) -> Floats:
     points = system.curves[unit.name]
-    running = np.interp(
-        schedule.output_mw[unit.name], [p.output_mw for p in points], [p.fuel_mmbtu_per_h for p in points]
+    amounts = np.interp(
+        schedule.output_mw[unit.name], [p.output_mw for p in points], [getattr(p, column) for p in points]
     )
-    return np.asarray(running * schedule.commitment[unit.name] + unit.start_fuel_mmbtu * started(schedule, unit))
+    return np.asarray(amounts * schedule.commitment[unit.name])
+
+
+def fuel_mmbtu(system: System, schedule: Schedule, unit: Unit) -> Floats:
+    return on_curve(system, schedule, unit, "fuel_mmbtu_per_h") + at_starts(schedule, unit, "start_fuel_mmbtu")
 
 
 def _itself_and_required(unit: Unit, system: System) -> set[str]:
     names = {unit.name}
-    while more := {name for other in system.units if other.name in names for name in other.requires} - names:
+    while unit.requires and (
+        more := {name for other in system.units if other.name in names for name in other.requires} - names
+    ):
         names |= more
     return names
 
@@ -76,14 +106,37 @@ def _check_minimum_times(unit: Unit, on: Flags, out: Flags, obliged: Flags, log:
     log.never("min_down", unit.name, started_early, "started too soon")
 
 
-def _check_ramps(unit: Unit, above_min_mw: Floats, out: Flags, log: Log) -> None:
-    if unit.ramp_mw_per_h is None:
+def _check_ramps(system: System, schedule: Schedule, unit: Unit, always_out: Flags, log: Log) -> None:
+    up_mw, down_mw = (own or unit.ramp_mw_per_h for own in (unit.ramp_up_mw_per_h, unit.ramp_down_mw_per_h))
+    if up_mw is None and down_mw is None and unit.startup_mw is None and unit.shutdown_mw is None:
         return
+    name, hours, out = unit.name, schedule.hours, always_out[schedule.hours]
+    output_mw = schedule.output_mw[name].to_numpy()
+    above_min_mw = output_mw - unit.min_mw * schedule.commitment[name].to_numpy()
     before_mw = above_min_mw[0]
     if unit.initial_mw is not None:
         before_mw = max(0, unit.initial_mw - unit.min_mw)
     elif unit.initial_h is not None and unit.initial_h < 0:
         before_mw = 0
     rise_mw = np.diff(above_min_mw, prepend=before_mw)
-    log.at_most("ramp_up", unit.name, rise_mw, unit.ramp_mw_per_h)
-    log.at_most("ramp_down", unit.name, -rise_mw * ~out, unit.ramp_mw_per_h)
+    held_mw = np.zeros_like(rise_mw)
+    for reserve in (r for r in system.reserves if r.within_ramp and r.name in unit.reserves):
+        held_mw += schedule.reserve_mw[reserve.name, name].to_numpy()
+    starts, stops = started(schedule, unit), stopped(schedule, unit)
+    # A change in its own hourly limits comes on top of the ramp.
+    if name in system.least:
+        floor_mw = np.maximum(system.least[name] * ~always_out, unit.min_mw)
+        up_mw = up_mw and up_mw + np.diff(floor_mw, prepend=unit.min_mw).clip(min=0)[hours]
+    if name in system.most:
+        down_mw = down_mw and down_mw - np.diff(system.most[name], prepend=unit.max_mw).clip(max=0)[hours]
+    if up_mw is not None:
+        counts = ~(starts & (unit.startup_mw is not None))
+        counts[0] &= unit.initial_mw is not None or (unit.initial_h or 0) < 0
+        log.at_most("ramp_up", name, (rise_mw + held_mw) * counts, up_mw)
+    if down_mw is not None:
+        log.at_most("ramp_down", name, -rise_mw * ~(out | (stops & (unit.shutdown_mw is not None))), down_mw)
+    if unit.startup_mw is not None:
+        log.at_most("start_stop_limit", name, (output_mw + held_mw) * starts, unit.startup_mw)
+    if unit.shutdown_mw is not None:
+        last_mw = np.append(unit.initial_mw or 0, (output_mw + held_mw)[:-1])
+        log.at_most("start_stop_limit", name, last_mw * (stops & ~out), unit.shutdown_mw)

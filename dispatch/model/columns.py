@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dispatch.model.layout import Layout
+from dispatch.model.layout import Layout, bus_of
 from dispatch.model.matrix import Matrix, Program
 from systems.system import Flags, Floats, Ints
 
@@ -29,7 +29,9 @@ class Columns:
     def __init__(self, layout: Layout, matrix: Matrix) -> None:
         self._width = matrix.coefficients.shape[1]
         self._on, self._past_dip, self._charging = map(matrix.columns, ("on", "past_dip", "charging"))
-        self._charge, self._discharge, self._surplus = map(matrix.columns, ("charge_mw", "discharge_mw", "surplus_mw"))
+        self._charge, self._discharge = map(matrix.columns, ("charge_mw", "discharge_mw"))
+        store_buses = [layout.buses.index(bus_of(store, layout.system)) for store in layout.system.storage]
+        self._surplus = matrix.columns("surplus_mw")[store_buses]
         self._changes = matrix.columns("start"), matrix.columns("stop")
         self._choices = np.vstack([self._on, self._past_dip])
         self._dispatch = np.vstack([matrix.columns(name) for name in DISPATCH])
@@ -43,7 +45,8 @@ class Columns:
         large_mw = LARGE_UNIT_SHARE * layout.system.load_mw.mean()
         self.commitment = self._flags(self._choices)
         self.of_large_units = self._flags(self._on[np.array([t.unit.max_mw > large_mw for t in twins], dtype=bool)])
-        self.hours_interact = bool(layout.system.storage) or any(twin.ramp_mw_per_h for twin in twins)
+        self._is_wired = layout.system.network is not None
+        self.hours_interact = bool(layout.system.storage) or any(twin.is_slow for twin in twins)
 
     def integer(self, hours: int, with_storage: bool) -> Flags:
         return self._flags(self._choices[:, :hours]) | (self._flags(self._charging[:, :hours]) & with_storage)
@@ -59,7 +62,7 @@ class Columns:
         on_undecided = undecided[: len(self._on)]
         may_change = on_undecided | np.hstack([np.ones_like(on_undecided[:, :1]), on_undecided[:, :-1]])
         settled = self._flags(*(columns[~may_change] for columns in self._changes))
-        if not self.hours_interact:
+        if not (self.hours_interact or self._is_wired):
             settled |= self._flags(self._dispatch[:, ~undecided.any(axis=0)])
         return fixing(*bounds, settled, relaxed)
 

@@ -1,6 +1,7 @@
 """The adapter to HiGHS. Every status is checked, because HiGHS reports most failures only that way."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import highspy
@@ -41,31 +42,55 @@ class Solution:
     bound: float
 
 
-class Solver:
-    """Keeps one LP loaded, so that each solve starts from the last basis. Each MIP starts afresh."""
+Rows = tuple[sparse.csr_array, Floats]  # coefficients, and what each row must not exceed
 
-    def __init__(self, coefficients: sparse.csr_array) -> None:
-        self.coefficients = coefficients
-        self._by_column = coefficients.tocsc()
+
+class Solver:
+    """Keeps one LP loaded, so that each solve starts from the last basis. Each MIP starts afresh.
+
+    `broken` is given each LP's solution, and returns the rows that it breaks and that are not yet loaded.
+    """
+
+    def __init__(self, coefficients: sparse.csr_array, broken: Callable[[Floats], Rows | None] | None = None) -> None:
+        self._own = self.by_column = coefficients.tocsc()
         self._rows, self._columns = (np.arange(size, dtype=np.int32) for size in coefficients.shape)
+        self._broken = broken
         self._lp: Any = None
 
     def load(self, program: Program, *, afresh: bool = False) -> None:
-        self.program = p = program
+        """Rows that were appended to the last window go."""
+        appended = np.arange(self._rows.size, self.by_column.shape[0], dtype=np.int32)
+        self.program, self.by_column = (p := program), self._own
         if afresh or self._lp is None:
             continuous = np.zeros(p.cost.size, dtype=bool)
-            self._lp = _new(self._by_column, (p.cost, p.lower, p.upper, p.row_lower, p.row_upper), continuous, 0, {})
+            self._lp = _new(self._own, (p.cost, p.lower, p.upper, p.row_lower, p.row_upper), continuous, 0, {})
         else:
+            if appended.size:
+                _check(self._lp.deleteRows(appended.size, appended))
             _check(self._lp.changeColsCost(self._columns.size, self._columns, p.cost))
             _check(self._lp.changeRowsBounds(self._rows.size, self._rows, p.row_lower, p.row_upper))
+
+    def append(self, rows: Rows) -> None:
+        a, upper = rows
+        lower, p = np.full(upper.size, -np.inf), self.program
+        entries = a.indptr[:-1].astype(np.int32), a.indices.astype(np.int32), a.data
+        _check(self._lp.addRows(upper.size, lower, upper, a.nnz, *entries))
+        self.by_column = sparse.csc_array(sparse.vstack([self.by_column, a], format="csc"))
+        self.program = replace(p, row_lower=np.append(p.row_lower, lower), row_upper=np.append(p.row_upper, upper))
 
     def solve_lp(self, lower: Floats, upper: Floats) -> Solution | None:
         """The relaxation within these bounds, or None if they leave no solution."""
         _check(self._lp.changeColsBounds(self._columns.size, self._columns, lower, upper))
-        if not _run(self._lp):
-            return None
-        objective = self._lp.getObjectiveValue()
-        return Solution(np.array(self._lp.getSolution().col_value, dtype=float), objective, objective)
+        while _run(self._lp):
+            x, objective = np.array(self._lp.getSolution().col_value, dtype=float), self._lp.getObjectiveValue()
+            if not (rows := self._broken and self._broken(x)):
+                return Solution(x, objective, objective)
+            self.append(rows)
+        return None
+
+    def duals(self) -> Floats:
+        """The last LP's, the appended rows' last."""
+        return np.array(self._lp.getSolution().row_dual, dtype=float)
 
     def solve_mip(
         self,
@@ -77,7 +102,7 @@ class Solver:
         start: Floats | None = None,
     ) -> Solution | None:
         """The best solution found, or None. A node limit, unlike a time limit, stops at the same place every run."""
-        part = shrink(self._by_column, self.program, lower, upper)
+        part = shrink(self.by_column, self.program, lower, upper)
         if part is None or is_fractional(part.fixed[integer]).any():
             return None
         free, x = part.free, part.fixed.copy()
@@ -97,14 +122,14 @@ class Solver:
         info = highs.getInfo()
         return Solution(x, info.objective_function_value, info.mip_dual_bound)
 
-    def responses(self, rows: Ints) -> sparse.csc_array:
-        """A column for each equation: how the last LP's variables move, on its basis, per unit of its right side."""
+    def responses(self, rows: Ints, weights: Floats) -> sparse.csc_array:
+        """How the last LP's variables move, on its basis, as the right sides of each column of equations move."""
         status, basic = self._lp.getBasicVariables()
         _check(status)
         moves, variables, ends = [], [], [0]
-        for row in rows:
-            unit = np.zeros(self._rows.size)
-            unit[row] = 1
+        for equations, shares in zip(rows.T, weights.T, strict=True):
+            unit = np.zeros(self.by_column.shape[0])
+            unit[equations] = shares
             status, dense, count, places = self._lp.getBasisSolveSparse(unit)
             _check(status)
             places = places[:count][basic[places[:count]] >= 0]  # negative entries stand for rows
@@ -112,17 +137,17 @@ class Solver:
             variables.append(basic[places])
             ends.append(ends[-1] + places.size)
         return sparse.csc_array(
-            (np.concatenate(moves), np.concatenate(variables), ends), (self._columns.size, rows.size)
+            (np.concatenate(moves), np.concatenate(variables), ends), (self._columns.size, rows.shape[1])
         )
 
-    def response_after_shift(self, row: int, shift: float) -> sparse.csc_array:
-        """The response on the basis that is optimal once the equation's right side has moved."""
-        side = self.program.row_lower[row]
-        _check(self._lp.changeRowBounds(row, side + shift, side + shift))
+    def response_after_shift(self, rows: Ints, weights: Floats, shift: float) -> sparse.csc_array:
+        """The response on the basis that is optimal once the equations' right sides have moved."""
+        sides, positions = self.program.row_lower[rows], rows.astype(np.int32)
+        _check(self._lp.changeRowsBounds(rows.size, positions, sides + shift * weights, sides + shift * weights))
         if not _run(self._lp):
             raise SolverError("a small change of load left no solution")
-        response = self.responses(np.array([row]))
-        _check(self._lp.changeRowBounds(row, side, side))
+        response = self.responses(rows[:, None], weights[:, None])
+        _check(self._lp.changeRowsBounds(rows.size, positions, sides, sides))
         return response
 
 

@@ -25,13 +25,14 @@ class WindowMargins:
     mover: Ints  # a position in `MarginReader.movers`
     fuel_mmbtu_per_mwh: Floats  # by fuel and hour
     om_usd_per_mwh: Floats
+    bus_price_usd_per_mwh: Floats  # by bus and hour, on a network
 
 
 class MarginReader:
     def __init__(self, layout: Layout, m: pyo.ConcreteModel, matrix: Matrix) -> None:
         self.movers = [*layout.twins, *m.stores, CURTAILMENT, SURPLUS, UNSERVED]
-        self._balance = matrix.rows(m.energy_balance)
-        self._by_column = matrix.coefficients.tocsc()
+        self._balance = matrix.rows(m.energy_balance).reshape(-1, layout.horizon_h)
+        self._layout = layout
         self._horizon_h = layout.horizon_h
         width = matrix.coefficients.shape[1]
 
@@ -49,41 +50,56 @@ class MarginReader:
         twins, stores = layout.twins.values(), layout.system.storage
         output, discharge = matrix.linear(m.output_mw), picks("discharge_mw")
         burns = np.reshape(
-            [t.fuel == fuel for fuel in layout.system.fuels for t in twins], (len(layout.system.fuels), len(twins))
+            [t.unit.fuel == fuel for fuel in layout.system.fuels for t in twins], (len(layout.system.fuels), len(twins))
         )
+        everywhere = [1] * len(layout.buses)
         # A block of rows for each mover, then for each fuel, then for O&M. Each block has a row an hour.
         blocks = [
             *(output, discharge - picks("charge_mw"), -mixed([1] * len(layout.pools), picks("curtailed_mw"))),
-            *(-picks("surplus_mw"), picks("unserved_mw"), mixed(burns, matrix.linear(m.running_fuel_mmbtu))),
-            mixed([t.unit.vom_usd_per_mwh for t in twins], output)
+            *(
+                -mixed(everywhere, picks("surplus_mw")),
+                mixed(everywhere, picks("unserved_mw")),
+                mixed(burns, matrix.linear(m.running_fuel_mmbtu)),
+            ),
+            mixed([1] * len(twins), matrix.linear(m.running_om_usd))
             + mixed([s.vom_usd_per_mwh for s in stores], discharge),
         ]
         self._effects = sparse.vstack(blocks).tocsc()
         self._stores = slice(len(twins), len(twins) + len(stores))
 
-    def read(self, solver: Solver, outcome: Outcome, kept_h: int) -> WindowMargins:
-        dx, hours = self._responses(solver, outcome, self._balance[:kept_h]), np.arange(kept_h)
+    def read(self, solver: Solver, outcome: Outcome, first_hour: int, kept_h: int) -> WindowMargins:
+        rows, hours = self._balance[:, :kept_h], np.arange(kept_h)
+        bus_prices = solver.duals()[rows] if self._layout.system.network else np.empty((0, kept_h))
+        dx = self._responses(solver, outcome, rows, self._weights(slice(first_hour, first_hour + kept_h)))
         effects = (self._effects @ dx).toarray().reshape(-1, self._horizon_h, kept_h)
         own_hour, movers = effects[:, hours, hours], len(self.movers)
         # Energy from a store was made in another hour, so only then do the other hours count.
         through_storage = (np.abs(own_hour[self._stores]) > TOLERANCE).any(axis=0)
         saved = np.where(through_storage, effects[movers:].sum(axis=1), own_hour[movers:])
         price = dx.T @ (solver.program.cost - solver.program.tie_break)
-        return WindowMargins(price, own_hour[:movers].round(6).argmax(axis=0), saved[:-1], saved[-1])
+        return WindowMargins(price, own_hour[:movers].round(6).argmax(axis=0), saved[:-1], saved[-1], bus_prices)
 
-    def _responses(self, solver: Solver, outcome: Outcome, rows: Ints) -> sparse.csc_array:
+    def _weights(self, hours: slice) -> Floats:
+        """Where load falls, by bus and hour: at the fleet's buses, or with no fleet output where the load is."""
+        layout, fleet = self._layout, self._layout.system.fleet_mw_by_bus
+        load_mw = np.array([mw[hours] for mw in layout.bus_load_mw])
+        fleet_mw = np.array([fleet[bus][hours] if bus in fleet else 0 * load_mw[0] for bus in layout.buses])
+        weights = np.where(fleet_mw.any(axis=0), fleet_mw, np.where(load_mw.any(axis=0), load_mw, 1))
+        return np.asarray(weights / weights.sum(axis=0))
+
+    def _responses(self, solver: Solver, outcome: Outcome, rows: Ints, weights: Floats) -> sparse.csc_array:
         """A column for each hour: the change in every variable per MW of that hour's load."""
-        program, moves = solver.program, solver.responses(rows)
-        activity = solver.coefficients @ outcome.x
-        load_moves = sparse.csc_array((np.ones(rows.size), rows, np.arange(rows.size + 1)), (activity.size, rows.size))
+        program, moves, hours = solver.program, solver.responses(rows, weights), rows.shape[1]
+        activity, starts = solver.by_column @ outcome.x, np.arange(0, rows.size + 1, len(rows))
+        load_moves = sparse.csc_array((weights.T.ravel(), rows.T.ravel(), starts), (activity.size, hours))
         blocked = _blocked(moves, outcome.x, outcome.lower, outcome.upper)
-        blocked |= _blocked(self._by_column @ moves - load_moves, activity, program.row_lower, program.row_upper)
+        blocked |= _blocked(solver.by_column @ moves - load_moves, activity, program.row_lower, program.row_upper)
         if not blocked:
             return moves
         # At a corner the basis may hold for a rise in load only. Those hours are solved again, after the fall.
-        again = [solver.response_after_shift(rows[hour], -FALL_MW) for hour in sorted(blocked)]
-        order = np.arange(rows.size)
-        order[sorted(blocked)] = rows.size + np.arange(len(again))
+        again = [solver.response_after_shift(rows[:, hour], weights[:, hour], -FALL_MW) for hour in sorted(blocked)]
+        order = np.arange(hours)
+        order[sorted(blocked)] = hours + np.arange(len(again))
         return sparse.csc_array(sparse.hstack([moves, *again], format="csc")[:, order])
 
 

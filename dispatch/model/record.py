@@ -6,17 +6,27 @@ import numpy as np
 import pandas as pd
 import pyomo.environ as pyo
 
-from dispatch.model.layout import Crew, Layout
+from dispatch.model.layout import Crew, Layout, must_take_mw
 from dispatch.model.margins import WindowMargins
 from dispatch.model.matrix import Matrix
+from dispatch.model.shift_factors import ShiftFactors
 from dispatch.model.state import State, hand_out
-from dispatch.schedule import Margins, Schedule
+from dispatch.schedule import Margins, NetworkHours, Schedule
 from systems.system import Floats
 
 KEPT = (
     *("curtailed_mw", "unserved_mw", "surplus_mw", "charge_mw", "discharge_mw", "stored_mwh"),
-    *("crew_reserve_mw", "pool_reserve_mw", "store_reserve_mw", "shortfall_mw"),
+    *(
+        "crew_reserve_mw",
+        "pool_reserve_mw",
+        "store_reserve_mw",
+        "shortfall_mw",
+        "injection_mw",
+        "link_mw",
+        "overload_mw",
+    ),
 )
+SIGNED = ("injection_mw", "link_mw")
 
 
 class Record:
@@ -25,6 +35,7 @@ class Record:
         self._on_columns = matrix.columns("on")
         self._columns = {name: matrix.columns(name) for name in KEPT}
         self._totals = matrix.linear(m.output_mw), matrix.linear(m.running_fuel_mmbtu)
+        self._ramp_reserve = matrix.linear(m.ramp_reserve_mw)
         self._values = {name: np.zeros((len(columns), len(span))) for name, columns in self._columns.items()}
         names = [unit.name for unit in layout.system.units]
         self._on = {name: np.zeros(len(span), dtype=np.int64) for name in names}
@@ -37,25 +48,27 @@ class Record:
         hours = slice(state.hour - self._span.start, state.hour - self._span.start + kept_h)
         self._margins.append(margins)
         for name, columns in self._columns.items():
-            self._values[name][:, hours] = x[columns[:, :kept_h]].clip(min=0)
+            self._values[name][:, hours] = x[columns[:, :kept_h]].clip(min=-np.inf if name in SIGNED else 0)
         counts = x[self._on_columns[:, :kept_h]].round().astype(np.int64)
         output_mw, fuel_mmbtu = ((total @ x).reshape(self._on_columns.shape)[:, :kept_h] for total in self._totals)
         run_h: dict[str, float | None] = {}
         above_min_mw: dict[str, float | None] = {}
         for g, twins in enumerate(self._layout.twins.values()):
-            on, starts, runs_h = hand_out(twins, counts[g], state)
+            on, start_mmbtu, runs_h = hand_out(twins, counts[g], state)
             shares = on / np.maximum(counts[g], 1)
             for i, name in enumerate(twins.names):
                 self._on[name][hours] = on[i]
                 self._output_mw[name][hours] = own_mw = shares[i] * output_mw[g]
-                self._fuel_mmbtu[name][hours] = shares[i] * fuel_mmbtu[g] + twins.unit.start_fuel_mmbtu * starts[i]
+                self._fuel_mmbtu[name][hours] = shares[i] * fuel_mmbtu[g] + start_mmbtu[i]
                 run_h[name] = runs_h[i]
                 above_min_mw[name] = min(max(float(own_mw[-1]) - twins.unit.min_mw, 0), twins.span_mw)
         stored = zip(self._layout.system.storage, self._values["stored_mwh"][:, hours.stop - 1].tolist(), strict=True)
         stored_mwh = {store.name: min(mwh, store.energy_mwh) for store, mwh in stored}
-        return State(state.hour + kept_h, run_h, above_min_mw, stored_mwh)
+        slow = [g for g, twins in self._layout.twins.items() if twins.is_slow]
+        held_mw = (self._ramp_reserve @ x)[kept_h - 1 :: self._layout.horizon_h].tolist()
+        return State(state.hour + kept_h, run_h, above_min_mw, stored_mwh, dict(zip(slow, held_mw, strict=True)))
 
-    def schedule(self) -> Schedule:
+    def schedule(self, factors: ShiftFactors | None) -> Schedule:
         system, values = self._layout.system, self._values
         stores = [store.name for store in system.storage]
         net_mw = dict(zip(stores, values["discharge_mw"] - values["charge_mw"], strict=True))
@@ -64,14 +77,29 @@ class Record:
             first_hour=self._span.start,
             commitment=self._table(self._on),
             output_mw=self._table(self._output_mw | renewable_mw | net_mw),
-            fuel_mmbtu=self._pairs({(unit.name, str(unit.fuel)): self._fuel_mmbtu[unit.name] for unit in system.units}),
+            fuel_mmbtu=self._pairs({(u.name, u.fuel): self._fuel_mmbtu[u.name] for u in system.units if u.fuel}),
             reserve_mw=self._pairs(self._reserve_mw(renewable_mw)),
             stored_mwh=self._table(dict(zip(stores, values["stored_mwh"], strict=True))),
             reserve_shortfall_mw=self._table(
                 {reserve.name: mw for reserve, mw in zip(system.reserves, values["shortfall_mw"], strict=True)}
             ),
-            unserved_mw=pd.Series(values["unserved_mw"][0], self._times),
-            surplus_mw=pd.Series(values["surplus_mw"][0], self._times),
+            unserved_mw=pd.Series(values["unserved_mw"].sum(axis=0), self._times),
+            surplus_mw=pd.Series(values["surplus_mw"].sum(axis=0), self._times),
+            network=self._network(factors) if factors else None,
+        )
+
+    def _network(self, factors: ShiftFactors) -> NetworkHours:
+        network, values = factors.network, self._values
+        flows = factors.flow @ np.vstack([values["injection_mw"], values["link_mw"]])
+        limited, links = (
+            [limit.name for limit in (*network.lines, *network.interfaces)],
+            [k.name for k in network.links],
+        )
+        return NetworkHours(
+            flow_mw=self._table(dict(zip(limited + links, [*flows, *values["link_mw"]], strict=True))),
+            overload_mw=self._table(dict(zip(limited, values["overload_mw"], strict=True))),
+            unserved_mw=self._table(dict(zip(network.buses, values["unserved_mw"], strict=True))),
+            surplus_mw=self._table(dict(zip(network.buses, values["surplus_mw"], strict=True))),
         )
 
     def margins(self, movers: list[str]) -> Margins:
@@ -80,11 +108,14 @@ class Record:
             twins = self._layout.twins[movers[mover]].names if mover < len(self._layout.twins) else ()
             names.append(next((name for name in twins if self._on[name][hour]), movers[mover]))
         fuel = np.hstack([window.fuel_mmbtu_per_mwh for window in self._margins])
+        bus_prices = np.hstack([window.bus_price_usd_per_mwh for window in self._margins])
         return Margins(
             pd.Series(np.concatenate([window.price_usd_per_mwh for window in self._margins]), self._times),
             pd.Series(names, self._times),
             self._table(dict(zip(self._layout.system.fuels, fuel, strict=True))),
             pd.Series(np.concatenate([window.om_usd_per_mwh for window in self._margins]), self._times),
+            # Three decimals hide the trace that settles ties.
+            self._table(dict(zip(self._layout.buses, bus_prices.round(3) + 0.0, strict=False))),
         )
 
     def _renewable_mw(self) -> dict[str, Floats]:
@@ -92,7 +123,9 @@ class Record:
         output_mw = {plant.name: system.available_mw[plant.name][hours] for plant in system.renewables}
         for pool, curtailed_mw in zip(self._layout.pools, self._values["curtailed_mw"], strict=True):
             used = (1 - _share(curtailed_mw, pool.available_mw[hours])).clip(min=0)
-            output_mw |= {plant.name: used * output_mw[plant.name] for plant in pool.plants}
+            for plant in pool.plants:
+                taken_mw = must_take_mw(plant, system)[hours]
+                output_mw[plant.name] = taken_mw + used * (output_mw[plant.name] - taken_mw)
         return output_mw
 
     def _reserve_mw(self, renewable_mw: dict[str, Floats]) -> dict[tuple[str, str], Floats]:
@@ -104,7 +137,11 @@ class Record:
                 if family == "crew_reserve_mw":
                     weights = self._room_mw(layout.crews[who])
                 elif family == "pool_reserve_mw":
-                    weights = {plant.name: renewable_mw[plant.name] for plant in layout.pools[who].plants}
+                    weights = {
+                        plant.name: renewable_mw[plant.name]
+                        - must_take_mw(plant, layout.system)[self._span.start : self._span.stop]
+                        for plant in layout.pools[who].plants
+                    }
                 whole = np.sum(list(weights.values()), axis=0)
                 held |= {(reserve, name): total_mw * _share(weight, whole) for name, weight in weights.items()}
         return dict(sorted(held.items()))

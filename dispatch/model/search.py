@@ -40,12 +40,25 @@ class Search:
         # A store seldom gains by burning energy in its losses, so that is ruled out only where it would.
         for with_storage in (False, True):
             integer = self.columns.integer(whole_h, with_storage)
-            outcome = self._settle(*self._commit(integer), integer)
+            outcome = self._secure(integer)
             if not self.columns.storage_burns_energy(outcome.x, whole_h):
                 break
         return outcome
 
-    def _commit(self, integer: Flags) -> tuple[Solution, float, str]:
+    def _secure(self, integer: Flags) -> Outcome:
+        """A commitment may break limits that were not yet rows. If keeping them costs much, it is sought again."""
+        best, bound_usd = None, -float("inf")
+        while True:
+            found, proven_usd, search = self._commit(integer, best)
+            rows, bound_usd = self.solver.program.row_upper.size, max(bound_usd, proven_usd)
+            outcome = self._settle(found, bound_usd, search, integer)
+            gap_usd = self.gap * float(self.solver.program.production_cost @ outcome.x)
+            allowed_usd = max(gap_usd, found.objective - bound_usd) + (0 if self.exact else gap_usd)
+            if self.solver.program.row_upper.size == rows or outcome.objective_usd - bound_usd <= allowed_usd + 1e-6:
+                return outcome
+            best = outcome.x
+
+    def _commit(self, integer: Flags, earlier: Floats | None) -> tuple[Solution, float, str]:
         """The best commitment found, a proven bound on the window's cost, and the last stage that was needed."""
         solver, program = self.solver, self.solver.program
         relaxed = _required(solver.solve_lp(program.lower, program.upper))
@@ -67,7 +80,7 @@ class Search:
                 return best, bound_usd, "large units first"
 
         # With no answer in hand the search cannot stop early.
-        max_nodes, start = (MAX_NODES, best.x) if best else (None, None)
+        max_nodes, start = (MAX_NODES, best.x) if best else (None, earlier)
         full = solver.solve_mip(program.lower, program.upper, integer, gap_usd, max_nodes, start)
         return _required(_cheaper(best, full)), max(bound_usd, full.bound) if full else bound_usd, "full"
 
@@ -100,5 +113,7 @@ def _cheaper(*candidates: Solution | None) -> Solution | None:
 
 def _required(solution: Solution | None) -> Solution:
     if solution is None:
-        raise SolverError("no schedule keeps every unit's rules; check initial states, must_run and requires")
+        raise SolverError(
+            "no schedule keeps every unit's rules; check initial states, must_run, requires and hourly limits"
+        )
     return solution

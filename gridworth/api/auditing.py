@@ -80,7 +80,8 @@ def _audit_runs(root: Path, case: Case, summary: dict[str, Any]) -> tuple[list[V
         schedule, hourly = read_schedule(root, prefix, system, span)
         found, count = audit_run(system, schedule, totals)
         for column, key in HOURLY_SUMS.items():
-            found += _mismatch(f"{column} in hourly.csv", float(hourly[column].sum()), totals[key])
+            if totals[key] is not None:
+                found += _mismatch(f"{column} in hourly.csv", float(hourly[column].sum()), totals[key])
         if "years_simulated" in summary:
             found += _mismatch(
                 "years_simulated", summary["years_simulated"], years_spanned(system.times[schedule.hours])
@@ -95,7 +96,7 @@ def _check_differences(summary: dict[str, Any]) -> list[Violation]:
     with_fleet, without, years = summary["runs"]["with"], summary["runs"]["without"], max(summary["years_simulated"], 1)
     violations = []
     for key, (total, sign) in DIFFERENCES.items():
-        if with_fleet[total] is not None:
+        if None not in (with_fleet[total], without[total]):
             violations += _mismatch(key, year[key], sign * (without[total] - with_fleet[total]) / years)
     for end, run, sign in (("low", without, -1), ("high", with_fleet, 1)):
         key = f"avoided_cost_{end}_usd"

@@ -8,6 +8,7 @@ import pandas as pd
 
 from dispatch.adequacy.credit import Credit, capacity_credit
 from dispatch.avoided import cautions, compare, fleet_output_mw, integration_cost, sides
+from dispatch.congestion import fleet_by_bus
 from dispatch.operation import Job, Operation
 from dispatch.workers import Progress
 from gridworth.api.appraisal import Appraisal, appraise, basis_of
@@ -50,6 +51,11 @@ def study(
     for side, risk in (("with", credit.with_fleet), ("without", credit.without_fleet)):
         hourly[f"loss_of_load_probability_{side}"] = risk.hourly["loss_of_load_probability"]
     tables = plan.tables | {"hourly": hourly}
+    if opened.system.network:
+        pair = {side: runs[side].run for side in ("with", "without")}
+        tables["fleet_by_bus"] = fleet_by_bus(
+            opened.system, opened.fleet, fleet_output_mw(runs["with"], opened.fleet), pair
+        )
     tables |= {f"{side}/{name}": table for side, run in runs.items() for name, table in run_tables(run).items()}
     return saved(result_of("study", opened, figures, tables, plan.warnings), out)
 
@@ -80,7 +86,9 @@ def appraise_runs(case: Case, span: range, runs: dict[str, Operation], credit: C
     capacity_usd = yearly["capacity_usd"].iloc[0]
     avoided["avoided_capacity_usd"] = None if pd.isna(capacity_usd) else float(capacity_usd) * year_share
     warnings = [*span_warnings(times), *cautions(avoided), *credit.warnings, *appraisal.warnings]
-    warnings += [f"{LABELS[side]}, {warning}" for side, run in runs.items() for warning in run.warnings()]
+    said = {side: run.warnings() for side, run in runs.items()}
+    warnings += (in_all := [text for text in said["with"] if all(text in others for others in said.values())])
+    warnings += [f"{LABELS[side]}, {text}" for side, texts in said.items() for text in texts if text not in in_all]
     return Appraisal({"years": {str(times[0].year): avoided}} | appraisal.figures, appraisal.tables, warnings)
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from dispatch import accounts
+from dispatch import accounts, congestion
 from dispatch.operation import Operation
-from dispatch.schedule import Schedule
+from dispatch.schedule import NetworkHours, Schedule
 from gridworth.results.csv_text import as_text, local_stamps
 from systems.files.delimited import split_text
 from systems.files.encoding import decode
@@ -32,6 +32,17 @@ def run_tables(operation: Operation) -> dict[str, pd.DataFrame]:
         "stored_mwh": schedule.stored_mwh,
         "windows": operation.run.windows,
     }
+    if schedule.network:
+        tables |= {
+            "flow_mw": schedule.network.flow_mw,
+            "overload_mw": schedule.network.overload_mw,
+            "bus_unserved_mw": schedule.network.unserved_mw,
+            "bus_surplus_mw": schedule.network.surplus_mw,
+            "bus_price_usd_per_mwh": operation.run.margins.bus_price_usd_per_mwh,
+            "bus_congestion_usd_per_mwh": congestion.congestion_prices(operation.system, operation.run),
+            "binding": operation.run.binding,
+            "constraints": congestion.constraints(operation.run),
+        }
     return {
         name: _rounded(table)
         for name, table in tables.items()
@@ -54,11 +65,19 @@ def read_schedule(root: Path, prefix: str, system: System, span: range) -> tuple
 
     resources = (*system.units, *system.renewables, *system.storage)
     hourly = read("hourly", ["unserved_mw", "surplus_mw", "curtailed_mw", "production_cost_usd", "fuel_mmbtu"])
+    wires = None
+    if network := system.network:
+        limited, buses = [limit.name for limit in (*network.lines, *network.interfaces)], list(network.buses)
+        flow_mw, overload_mw = (
+            read("flow_mw", limited + [link.name for link in network.links]),
+            read("overload_mw", limited),
+        )
+        wires = NetworkHours(flow_mw, overload_mw, read("bus_unserved_mw", buses), read("bus_surplus_mw", buses))
     schedule = Schedule(
         first_hour=span.start,
         commitment=read("commitment", [unit.name for unit in system.units]),
         output_mw=read("output_mw", [resource.name for resource in resources]),
-        fuel_mmbtu=read_pairs("fuel_mmbtu", [(unit.name, str(unit.fuel)) for unit in system.units]),
+        fuel_mmbtu=read_pairs("fuel_mmbtu", [(unit.name, unit.fuel) for unit in system.units if unit.fuel]),
         reserve_mw=read_pairs(
             "reserve_mw", [(r.name, who.name) for r in system.reserves for who in resources if r.name in who.reserves]
         ),
@@ -66,6 +85,7 @@ def read_schedule(root: Path, prefix: str, system: System, span: range) -> tuple
         reserve_shortfall_mw=read("reserve_shortfall_mw", [reserve.name for reserve in system.reserves]),
         unserved_mw=hourly["unserved_mw"],
         surplus_mw=hourly["surplus_mw"],
+        network=wires,
     )
     found.raise_errors()
     return schedule, hourly

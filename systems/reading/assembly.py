@@ -5,12 +5,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from systems.network import connect
+from systems.network import Bus, connect
 from systems.reading.curves import Curves
 from systems.reading.hourly import Hourly
 from systems.reading.table import Table
 from systems.reading.tables import Tables
-from systems.resources import DEFAULT_BUS, Bus, Named
+from systems.resources import DEFAULT_BUS, Named
 from systems.settings import Settings
 from systems.system import Flags, Floats, System
 
@@ -87,7 +87,7 @@ def _hourly_limits(
     tables: Tables, hourly: Hourly, available_mw: dict[str, Floats]
 ) -> tuple[dict[str, Floats], dict[str, Floats]]:
     def scaled(profile: str, rating: float) -> Floats:
-        return rating * hourly.profiles[profile].values.clip(max=1)
+        return np.minimum(rating * hourly.profiles[profile].values, rating)
 
     units, stores = tables.units.rows.values(), tables.storage.rows.values()
     least = {unit.name: scaled(unit.min_profile, unit.max_mw) for unit in units if unit.min_profile}

@@ -9,25 +9,11 @@ from systems.files.headers import squash
 from systems.files.limits import MOST_RESOURCES
 from systems.files.sheet import Sheet, Style
 from systems.files.shelf import Shelf
+from systems.network import Bus, Interface, Line, Link
 from systems.problems import InputError, refusal, suggest
 from systems.reading.table import FACTOR, Table, empty_table, grid_for, read_table
 from systems.reading.toml import Document
-from systems.resources import (
-    Bus,
-    Derate,
-    Fuel,
-    HeatRate,
-    Interface,
-    Line,
-    Link,
-    Outage,
-    Renewable,
-    Reserve,
-    Resource,
-    Row,
-    Storage,
-    Unit,
-)
+from systems.resources import Derate, Fuel, HeatRate, Outage, Renewable, Reserve, Resource, Row, Storage, Unit
 from systems.settings import Settings
 from systems.sources import TableSource
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from systems.network import islands
+from systems.network import Bus, islands
 from systems.problems import Findings, suggest
 from systems.reading.hourly import Hourly
 from systems.reading.tables import Tables
-from systems.resources import DEFAULT_BUS, Bus
+from systems.resources import DEFAULT_BUS
 from systems.system import Floats
 
 # Loads by bus or zone that were rounded apart from their total.
@@ -87,7 +87,8 @@ def bus_loads(tables: Tables, hourly: Hourly, is_needed: bool, found: Findings) 
         fix = "make the load the sum of the series, or give a load_share to buses that have none"
         column = "load_profile" if len(groups) > 1 else "load_share"
         found.error(file, None, column, f"{message}, and the load is {load_mw[off[0]]:,.6g}", fix)
-    scale, loads = np.divide(load_mw, placed_mw, out=np.ones_like(load_mw), where=placed_mw > 0), {}
+    scale = np.divide(load_mw, placed_mw, out=np.ones_like(load_mw), where=placed_mw > 0)
+    loads: dict[str, Floats] = {}
     for name, members in groups.items():
         whole = sum(bus.load_share for bus in members)
         if name and not whole and len(members) > 1:

@@ -1,47 +1,61 @@
-"""Supply meets load, with curtailment and two priced slacks."""
+"""At each bus supply meets load, with curtailment and two priced slacks."""
+
+from collections import defaultdict
 
 import pyomo.environ as pyo
 
 from dispatch.model.algebra.kinds import Model, Term
-from dispatch.model.layout import Layout
+from dispatch.model.layout import Layout, bus_of
 
 
 def add_to(m: Model, layout: Layout) -> None:
-    m.given.load_mw = pyo.Var(m.hours)
-    m.given.must_take_mw = pyo.Var(m.hours)
+    system = layout.system
+    units, pools, stores = defaultdict(list), defaultdict(list), defaultdict(list)
+    for g, twin in layout.twins.items():
+        units[bus_of(twin.unit, system)].append(g)
+    for p, pool in enumerate(layout.pools):
+        pools[pool.bus].append(p)
+    for store in system.storage:
+        stores[bus_of(store, system)].append(store.name)
+
+    m.given.load_mw = pyo.Var(m.buses, m.hours)
+    m.given.must_take_mw = pyo.Var(m.buses, m.hours)
     m.given.available_mw = pyo.Var(m.pools, m.hours)
 
     m.curtailed_mw = pyo.Var(m.pools, m.hours, domain=pyo.NonNegativeReals)
-    m.unserved_mw = pyo.Var(m.hours, domain=pyo.NonNegativeReals)
-    m.surplus_mw = pyo.Var(m.hours, domain=pyo.NonNegativeReals)
+    m.unserved_mw = pyo.Var(m.buses, m.hours, domain=pyo.NonNegativeReals)
+    m.surplus_mw = pyo.Var(m.buses, m.hours, domain=pyo.NonNegativeReals)
+
+    def generation_mw(b: str, t: int) -> Term:
+        renewable_mw = sum(m.given.available_mw[p, t] - m.curtailed_mw[p, t] for p in pools[b])
+        return sum(m.output_mw[g, t] for g in units[b]) + renewable_mw + m.given.must_take_mw[b, t]
 
     @m.Constraint(m.pools, m.hours)
     def renewable_output(m: Model, p: int, t: int) -> Term:
-        """No more is curtailed than is available."""
+        """No more is curtailed than is available above what must be taken."""
         return m.curtailed_mw[p, t] <= m.given.available_mw[p, t]
 
-    @m.Constraint(m.hours)
-    def unserved_limit(m: Model, t: int) -> Term:
+    @m.Constraint(m.buses, m.hours)
+    def unserved_limit(m: Model, b: str, t: int) -> Term:
         """No more load is shed than there is."""
-        return m.unserved_mw[t] <= m.given.load_mw[t]
+        return m.unserved_mw[b, t] <= m.given.load_mw[b, t]
 
-    @m.Constraint(m.hours)
-    def energy_balance(m: Model, t: int) -> Term:
-        """Supply equals the load that is served plus the surplus that nothing can absorb."""
-        supply = (
-            sum(m.output_mw[g, t] for g in m.units)
-            + sum(m.given.available_mw[p, t] - m.curtailed_mw[p, t] for p in m.pools)
-            + sum(m.discharge_mw[s, t] - m.charge_mw[s, t] for s in m.stores)
-            + m.given.must_take_mw[t]
-        )
-        return supply + m.unserved_mw[t] - m.surplus_mw[t] == m.given.load_mw[t]
+    @m.Constraint(m.buses, m.hours)
+    def energy_balance(m: Model, b: str, t: int) -> Term:
+        """Supply less exports equals the load that is served plus the surplus that nothing can absorb."""
+        supply = generation_mw(b, t) + sum(m.discharge_mw[s, t] - m.charge_mw[s, t] for s in stores[b])
+        return supply - m.export_mw[b, t] + m.unserved_mw[b, t] - m.surplus_mw[b, t] == m.given.load_mw[b, t]
 
-    system = layout.system
+    @m.Constraint(m.buses if system.network else [], m.hours)
+    def surplus_limit(m: Model, b: str, t: int) -> Term:
+        """Surplus is dumped where it is made, so that it cannot act as a load that eases a line."""
+        return m.surplus_mw[b, t] <= generation_mw(b, t)
+
     most_mw = sum(unit.max_mw for unit in system.units) + sum(
         system.available_mw[plant.name].max() for plant in system.renewables
     )
 
-    @m.Constraint(m.stores, m.hours)
-    def storage_surplus(m: Model, s: str, t: int) -> Term:
+    @m.Constraint([(s, b) for b in layout.buses for s in stores[b]], m.hours)
+    def storage_surplus(m: Model, s: str, b: str, t: int) -> Term:
         """No store discharges into a surplus, which would let its losses burn the surplus off over several hours."""
-        return m.surplus_mw[t] <= float(most_mw + 1) * m.charging[s, t]
+        return m.surplus_mw[b, t] <= float(most_mw + 1) * m.charging[s, t]

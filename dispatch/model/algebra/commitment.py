@@ -31,6 +31,10 @@ def add_to(m: Model, layout: Layout) -> None:
     def starts(m: Model, g: str, t: int) -> Term:
         return m.start[g, t] + (m.forced_start[g, t] if g in pulled else 0)
 
+    @m.Expression(m.units, m.hours)
+    def stops(m: Model, g: str, t: int) -> Term:
+        return m.stop[g, t] + (m.forced_stop[g, t] if g in stopped else 0)
+
     @m.Constraint(m.units, ["fewest", "most"])
     def initial_state(m: Model, g: str, side: str) -> Term:
         """The hour before the window is as history left it, or free where there is no history."""
@@ -41,15 +45,14 @@ def add_to(m: Model, layout: Layout) -> None:
     @m.Constraint(m.units, m.hours)
     def transition(m: Model, g: str, t: int) -> Term:
         """The number on changes by starts less stops."""
-        stops = m.stop[g, t] + (m.forced_stop[g, t] if g in stopped else 0)
-        return m.on[g, t] - (m.on[g, t - 1] if t else m.on_before[g]) == m.starts[g, t] - stops
+        return m.on[g, t] - (m.on[g, t - 1] if t else m.on_before[g]) == m.starts[g, t] - m.stops[g, t]
 
     @m.Constraint(free, m.hours)
     def outage(m: Model, g: str, t: int) -> Term:
         """A unit is off while it, or a unit that it requires, is on outage."""
         return m.on[g, t] <= twins[g].count * (1 - m.given.blocked[g, t])
 
-    @m.Constraint([g for g in twins if g not in free], m.hours)
+    @m.Constraint([g for g in twins if twins[g].unit.must_run], m.hours)
     def must_run(m: Model, g: str, t: int) -> Term:
         """A must-run unit is on whenever no outage blocks it."""
         return m.on[g, t] == twins[g].count * m.given.needed[g, t]

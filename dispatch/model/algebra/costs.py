@@ -16,29 +16,33 @@ def add_to(m: Model, layout: Layout) -> None:
     m.given.fuel_usd_per_mmbtu = pyo.Var(list(system.fuels), m.hours)
     m.given.in_data = pyo.Var(m.hours)
 
+    burning = {g: twin.unit.fuel for g, twin in twins.items() if twin.unit.fuel}
+    limits = [name for name, t in m.overload_mw if t == 0]
+
     def fuel_usd(t: int) -> Term:
         return sum(
-            m.given.fuel_usd_per_mmbtu[twin.fuel, t]
-            * (m.running_fuel_mmbtu[g, t] + twin.unit.start_fuel_mmbtu * m.starts[g, t])
-            for g, twin in twins.items()
+            m.given.fuel_usd_per_mmbtu[fuel, t] * (m.running_fuel_mmbtu[g, t] + m.start_fuel_mmbtu[g, t])
+            for g, fuel in burning.items()
         )
 
     def om_usd(t: int) -> Term:
         return sum(
-            twin.unit.vom_usd_per_mwh * m.output_mw[g, t] + twin.unit.start_cost_usd * m.starts[g, t]
+            m.running_om_usd[g, t] + m.start_cost_usd[g, t] + twin.unit.shutdown_cost_usd * m.stops[g, t]
             for g, twin in twins.items()
         ) + sum(store.vom_usd_per_mwh * m.discharge_mw[store.name, t] for store in system.storage)
 
     def slack_usd(t: int) -> Term:
         return (
-            rules.unserved_usd_per_mwh * m.unserved_mw[t]
-            + rules.surplus_usd_per_mwh * m.surplus_mw[t]
+            rules.unserved_usd_per_mwh * sum(m.unserved_mw[b, t] for b in m.buses)
+            + rules.surplus_usd_per_mwh * sum(m.surplus_mw[b, t] for b in m.buses)
             + rules.reserve_shortfall_usd_per_mwh * sum(m.shortfall_mw[r, t] for r in m.reserves)
+            + rules.overload_usd_per_mwh * sum(m.overload_mw[name, t] for name in limits)
         )
+
+    free_fuel = [g for g, fuel in burning.items() if not system.fuel_usd_per_mmbtu[fuel].all()]
 
     def ties(t: int) -> Term:
         """At equal cost: curtail pools in their order, and run no store, unit or free fuel for nothing."""
-        free_fuel = [g for g in twins if not system.fuel_usd_per_mmbtu[twins[g].fuel].all()]
         return (
             sum((p + 1) * m.curtailed_mw[p, t] for p in m.pools)
             + sum((len(m.pools) + 1) * m.discharge_mw[s, t] for s in m.stores)

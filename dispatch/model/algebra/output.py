@@ -1,4 +1,4 @@
-"""What committed units make and burn: fuel curves and ramps."""
+"""What committed units make, burn and cost."""
 
 import pyomo.environ as pyo
 
@@ -10,10 +10,10 @@ def add_to(m: Model, layout: Layout) -> None:
     twins = layout.twins
     segments = [(g, k) for g in twins for k in range(len(twins[g].segments))]
     dips = [(g, k) for g in twins for k in twins[g].dips]
-    ramp_mw = {g: twin.ramp_mw_per_h for g, twin in twins.items() if twin.ramp_mw_per_h}
+    floored, capped = ([g for g in twins if g in limits] for limits in (layout.system.least, layout.system.most))
 
-    m.given.least_above_min_before_mw = pyo.Var(m.units)
-    m.given.most_above_min_before_mw = pyo.Var(m.units)
+    m.given.least_mw = pyo.Var(floored, m.hours)
+    m.given.most_mw = pyo.Var(capped, m.hours)
 
     m.segment_mw = pyo.Var(segments, m.hours, domain=pyo.NonNegativeReals)
     m.past_dip = pyo.Var(dips, m.hours, domain=pyo.Binary)
@@ -31,6 +31,19 @@ def add_to(m: Model, layout: Layout) -> None:
         above_min = sum(part.mmbtu_per_mwh * m.segment_mw[g, k, t] for k, part in enumerate(twins[g].segments))
         return twins[g].min_fuel_mmbtu_per_h * m.on[g, t] + above_min
 
+    @m.Expression(m.units, m.hours)
+    def running_om_usd(m: Model, g: str, t: int) -> Term:
+        twin = twins[g]
+        vom_usd = twin.unit.vom_usd_per_mwh * m.output_mw[g, t]
+        if twin.unit.fuel:
+            return vom_usd
+        above_min = sum(part.usd_per_mwh * m.segment_mw[g, k, t] for k, part in enumerate(twin.segments))
+        return vom_usd + twin.min_cost_usd_per_h * m.on[g, t] + above_min
+
+    @m.Expression(floored, m.hours)
+    def above_least_mw(m: Model, g: str, t: int) -> Term:
+        return m.output_mw[g, t] - m.given.least_mw[g, t] + float(layout.system.least[g].max()) * (1 - m.on[g, t])
+
     @m.Constraint(segments, m.hours)
     def output_limits(m: Model, g: str, k: int, t: int) -> Term:
         """A segment of the fuel curve is open if the unit is on, and past the last dip below the segment."""
@@ -43,15 +56,12 @@ def add_to(m: Model, layout: Layout) -> None:
         """Where the curve is not convex, a cheaper segment opens only once those below it are full."""
         return m.segment_mw[g, k, t] >= twins[g].segments[k].width_mw * m.past_dip[g, dip, t]
 
-    @m.Constraint(list(ramp_mw), m.hours)
-    def ramp_up(m: Model, g: str, t: int) -> Term:
-        """Output above minimum rises by at most the ramp limit."""
-        before = m.above_min_mw[g, t - 1] if t else m.given.most_above_min_before_mw[g]
-        return m.above_min_mw[g, t] - before <= ramp_mw[g] * (m.on[g, t] if t else 1)
+    @m.Constraint(floored, m.hours)
+    def hourly_minimum(m: Model, g: str, t: int) -> Term:
+        """A unit that is on makes at least that hour's minimum."""
+        return m.above_least_mw[g, t] >= 0
 
-    @m.Constraint(list(ramp_mw), m.hours)
-    def ramp_down(m: Model, g: str, t: int) -> Term:
-        """Output above minimum falls by at most the ramp limit, except into an outage."""
-        before = m.above_min_mw[g, t - 1] if t else m.given.least_above_min_before_mw[g]
-        limit = ramp_mw[g] * (m.on[g, t - 1] if t else 1)
-        return before - m.above_min_mw[g, t] <= limit + twins[g].span_mw * m.given.blocked[g, t]
+    @m.Constraint(capped, m.hours)
+    def hourly_maximum(m: Model, g: str, t: int) -> Term:
+        """It makes no more than that hour's maximum."""
+        return m.output_mw[g, t] <= m.given.most_mw[g, t]

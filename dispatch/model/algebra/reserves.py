@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pyomo.environ as pyo
 
 from dispatch.model.algebra.kinds import Model, Term
-from dispatch.model.layout import Layout
+from dispatch.model.layout import Layout, response_mw
 
 
 def add_to(m: Model, layout: Layout) -> None:
@@ -46,6 +46,30 @@ def add_to(m: Model, layout: Layout) -> None:
         """Down reserve is output above the minimum."""
         return held(m.crew_reserve_mw, c, "down", t) <= sum(m.above_min_mw[g, t] for g in crews[c].units)
 
+    hourly = [
+        (c, crew.units[0])
+        for c, crew in enumerate(crews)
+        if crew.units[0] in (layout.system.most if crew.direction == "up" else layout.system.least)
+    ]
+
+    @m.Constraint(hourly, m.hours)
+    def hourly_room(m: Model, c: int, g: str, t: int) -> Term:
+        """Reserve also fits inside a unit's hourly limits."""
+        if crews[c].direction == "up":
+            return m.output_mw[g, t] + held(m.crew_reserve_mw, c, "up", t) <= m.given.most_mw[g, t]
+        return held(m.crew_reserve_mw, c, "down", t) <= m.above_least_mw[g, t]
+
+    timed = [(r, c) for r, c in crew_offers if response_mw(twins[crews[c].units[0]], reserves[r])]
+
+    @m.Constraint(timed, m.hours)
+    def response_time(m: Model, r: str, c: int, t: int) -> Term:
+        """This reserve and the faster ones together are no more than a unit can ramp in its response time."""
+        (g,), minutes = crews[c].units, reserves[r].response_minutes or 0
+        as_fast = (other for other in crews[c].reserves if 0 < (reserves[other].response_minutes or 0) <= minutes)
+        return (
+            sum(m.crew_reserve_mw[other, c, t] for other in as_fast) <= response_mw(twins[g], reserves[r]) * m.on[g, t]
+        )
+
     @m.Constraint(offering(pool_offers, "down"), m.hours)
     def renewable_footroom(m: Model, p: int, t: int) -> Term:
         """A curtailable plant's down reserve is its output."""
@@ -57,7 +81,9 @@ def add_to(m: Model, layout: Layout) -> None:
     def storage_reserve_power(m: Model, s: str, way: str, t: int) -> Term:
         """A store's reserve is the distance from its net output to its power limit."""
         net_mw = m.discharge_mw[s, t] - m.charge_mw[s, t]
-        return held(m.store_reserve_mw, s, way, t) + (net_mw if way == "up" else -net_mw) <= stores[s].power_mw
+        return (
+            held(m.store_reserve_mw, s, way, t) + (net_mw if way == "up" else -net_mw) <= m.given.store_power_mw[s, t]
+        )
 
     @m.Constraint(store_ways, m.hours)
     def storage_reserve_energy(m: Model, s: str, way: str, t: int) -> Term:
@@ -67,7 +93,10 @@ def add_to(m: Model, layout: Layout) -> None:
             return held(m.store_reserve_mw, s, way, t) <= efficiency * m.stored_mwh[s, t]
         return efficiency * held(m.store_reserve_mw, s, way, t) <= stores[s].energy_mwh - m.stored_mwh[s, t]
 
-    @m.Constraint(insuring, m.units, m.hours)
+    zone_of = layout.system.zone_of
+    at_risk = [(r, g) for r in insuring for g in twins if reserves[r].zone in ("", zone_of.get(twins[g].unit.bus))]
+
+    @m.Constraint(at_risk, m.hours)
     def largest_unit(m: Model, r: str, g: str, t: int) -> Term:
         """A unit that trips takes its output and its own share of the reserve with it."""
         own_share = sum(m.crew_reserve_mw[r, c, t] for name, c in crew_offers if name == r and g in crews[c].units)

@@ -9,7 +9,11 @@ from dispatch.model.layout import Layout
 def add_to(m: Model, layout: Layout) -> None:
     stores = {store.name: store for store in layout.system.storage}
 
+    floored, capped = ([s for s in stores if s in limits] for limits in (layout.system.least, layout.system.most))
+
     m.given.stored_before_mwh = pyo.Var(m.stores)
+    m.given.least_stored_mwh = pyo.Var(floored, m.hours)
+    m.given.store_power_mw = pyo.Var(m.stores, m.hours)
 
     m.charge_mw = pyo.Var(m.stores, m.hours, domain=pyo.NonNegativeReals)
     m.discharge_mw = pyo.Var(m.stores, m.hours, domain=pyo.NonNegativeReals)
@@ -29,3 +33,13 @@ def add_to(m: Model, layout: Layout) -> None:
         if way == "charge":
             return m.charge_mw[s, t] <= stores[s].power_mw * m.charging[s, t]
         return m.discharge_mw[s, t] <= stores[s].power_mw * (1 - m.charging[s, t])
+
+    @m.Constraint(capped, m.hours)
+    def storage_maximum(m: Model, s: str, t: int) -> Term:
+        """It uses no more than that hour's share of its power."""
+        return m.charge_mw[s, t] + m.discharge_mw[s, t] <= m.given.store_power_mw[s, t]
+
+    @m.Constraint(floored, m.hours)
+    def storage_minimum(m: Model, s: str, t: int) -> Term:
+        """It ends the hour with at least that hour's minimum charge."""
+        return m.stored_mwh[s, t] >= m.given.least_stored_mwh[s, t]

@@ -1,0 +1,95 @@
+"""What the network does to a run: prices by bus, the limits that bind most, and the curtailment that they cause."""
+
+from collections.abc import Collection
+from typing import Any
+
+import pandas as pd
+
+from dispatch.schedule import Run
+from systems.system import System
+
+NOISE_USD = 0.01
+NAMED = 5
+
+
+def system_price(system: System, run: Run) -> "pd.Series[float]":
+    """The buses' prices, weighted by their loads."""
+    prices = run.margins.bus_price_usd_per_mwh
+    loads = pd.DataFrame({bus: system.bus_load_mw[bus][run.schedule.hours] for bus in prices.columns}, prices.index)
+    return ((prices * loads).sum(axis=1) / loads.sum(axis=1)).fillna(prices.mean(axis=1))
+
+
+def congestion_prices(system: System, run: Run) -> pd.DataFrame:
+    return run.margins.bus_price_usd_per_mwh.sub(system_price(system, run), axis=0)
+
+
+def curtailed_by_congestion_mw(system: System, run: Run, unused_mw: pd.DataFrame) -> "pd.Series[float]":
+    """Curtailment at a bus, in hours when its energy would have saved money at another."""
+    assert run.schedule.network
+    prices, by_bus = run.margins.bus_price_usd_per_mwh, run.schedule.network.surplus_mw.copy()
+    for plant in system.renewables:
+        by_bus[plant.bus] += unused_mw[plant.name]
+    dearest = prices.max(axis=1)
+    is_trapped = prices.lt(dearest - NOISE_USD, axis=0).mul(dearest > NOISE_USD, axis=0)
+    return (by_bus * is_trapped).sum(axis=1)
+
+
+def constraints(run: Run) -> pd.DataFrame:
+    """Each limit that binds, the costliest first. Its rent is its shadow price times its rating, over those hours."""
+    rows = run.binding.assign(rent_usd=run.binding["shadow_price_usd_per_mwh"] * run.binding["limit_mw"])
+    table = rows.groupby(["limit", "outage"]).agg(
+        hours=("limit_mw", "size"),
+        limit_mw=("limit_mw", "max"),
+        mean_shadow_price_usd_per_mwh=("shadow_price_usd_per_mwh", "mean"),
+        rent_usd=("rent_usd", "sum"),
+        overload_mwh=("overload_mw", "sum"),
+    )
+    return table.sort_values("rent_usd", ascending=False, kind="stable").reset_index("outage")
+
+
+def figures(system: System, run: Run, hourly: pd.DataFrame) -> dict[str, Any]:
+    assert system.network
+    most = constraints(run).head(NAMED).reset_index()
+    return {
+        "overload_mwh": float(hourly["overload_mw"].sum()),
+        "congestion_curtailed_mwh": float(hourly["congestion_curtailed_mw"].sum()),
+        "network": {
+            "buses": len(system.network.buses),
+            "lines": len(system.network.lines),
+            "islands": len(system.network.islands),
+            "outages_checked": len(system.network.outages),
+            "radial_lines": list(system.network.radial),
+            "binding_most": most.to_dict("records"),
+        },
+    }
+
+
+def warnings(system: System, run: Run) -> list[str]:
+    found = []
+    if system.network and system.network.n_minus_1 and (radial := system.network.radial):
+        names = ", ".join(radial[: 4 * NAMED]) + ", …" * (len(radial) > 4 * NAMED)
+        found.append(f"N-1 leaves out the radial lines, whose loss would split the grid into islands: {names}.")
+    overloads = list(run.binding[run.binding["overload_mw"] > 0].groupby(["limit", "outage"]))
+    for (limit, outage), hours in sorted(overloads, key=lambda item: -item[1]["overload_mw"].sum())[:NAMED]:
+        case = f"after the loss of {outage}" if outage else "with all lines in"
+        when = f"in {len(hours):,} hours, the first at" if len(hours) > 1 else "at"
+        most_mw, first = hours["overload_mw"].max(), hours.index[0]
+        found.append(f"{limit} is overloaded by up to {most_mw:,.1f} MW {case}, {when} {first:%Y-%m-%d %H:%M}.")
+    if len(overloads) > NAMED:
+        found.append(f"{len(overloads) - NAMED:,} more limits are overloaded, which binding.csv lists.")
+    return found
+
+
+def fleet_by_bus(system: System, fleet: Collection[str], output_mw: pd.DataFrame, runs: dict[str, Run]) -> pd.DataFrame:
+    """The fleet's output at each of its buses, at that bus's price: its last MW's with it, its first's without."""
+    members = [r for r in (*system.units, *system.renewables, *system.storage) if r.name in fleet]
+    rows = {}
+    for bus in sorted({member.bus for member in members}):
+        mw = output_mw[[member.name for member in members if member.bus == bus]].sum(axis=1)
+        prices = {f"price_{side}": run.margins.bus_price_usd_per_mwh[bus] for side, run in runs.items()}
+        prices["congestion_with"] = prices["price_with"] - system_price(system, runs["with"])
+        rows[bus] = {"fleet_available_mwh": float(mw.sum())} | {
+            f"{name}_usd_per_mwh": float((price * mw).sum() / mw.sum()) if mw.any() else None
+            for name, price in prices.items()
+        }
+    return pd.DataFrame.from_dict(rows, orient="index", dtype=float).rename_axis("bus")

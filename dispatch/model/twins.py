@@ -1,0 +1,129 @@
+"""Units as the algebra sees them. Those that nothing in the dispatch can tell apart are counted together."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from systems.resources import StartType, Unit
+from systems.system import Flags, System
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A curve is in fuel or in dollars, so one of the two slopes is zero."""
+
+    width_mw: float
+    mmbtu_per_mwh: float
+    usd_per_mwh: float
+
+
+@dataclass(frozen=True)
+class Twins:
+    """One unit, or several identical ones. `unit` is the first of them."""
+
+    unit: Unit
+    names: tuple[str, ...]
+    min_fuel_mmbtu_per_h: float
+    min_cost_usd_per_h: float
+    segments: tuple[Segment, ...]
+    blocked: Flags  # hours in which it, or a unit that it requires, is on outage
+    needed: Flags  # hours in which it, or a unit that requires it, must run
+
+    @property
+    def count(self) -> int:
+        return len(self.names)
+
+    @property
+    def span_mw(self) -> float:
+        return self.unit.max_mw - self.unit.min_mw
+
+    @property
+    def min_up_h(self) -> int:
+        return max(1, math.ceil(self.unit.min_up_h))
+
+    @property
+    def min_down_h(self) -> int:
+        return max(1, math.ceil(self.unit.min_down_h))
+
+    @cached_property
+    def ramp_up_mw(self) -> float | None:
+        return self._if_binding(self.unit.ramp_mw("up"))
+
+    @cached_property
+    def ramp_down_mw(self) -> float | None:
+        return self._if_binding(self.unit.ramp_mw("down"))
+
+    @cached_property
+    def start_room_mw(self) -> float | None:
+        """The most above its minimum in its first hour on, if that is stated."""
+        return self._room_mw(self.unit.startup_mw)
+
+    @cached_property
+    def stop_room_mw(self) -> float | None:
+        return self._room_mw(self.unit.shutdown_mw)
+
+    @cached_property
+    def is_slow(self) -> bool:
+        """Whether its output in one hour can limit that in another."""
+        limits = self.ramp_up_mw, self.ramp_down_mw, self.start_room_mw, self.stop_room_mw
+        return any(self._if_binding(mw) is not None for mw in limits)
+
+    @cached_property
+    def start_types(self) -> list[StartType]:
+        """Those that can happen and that differ, the hottest first."""
+        soonest_h = 1 if self.needed.any() else self.min_down_h
+        types = self.unit.start_types
+        possible = [one for one, colder in pairwise(types) if colder.after_h > soonest_h] + types[-1:]
+        return [one for k, one in enumerate(possible) if not k or one[1:] != possible[k - 1][1:]]
+
+    @cached_property
+    def dips(self) -> list[int]:
+        """Segments that are cheaper than the one before, where the curve is not convex."""
+        slopes = [segment.mmbtu_per_mwh + segment.usd_per_mwh for segment in self.segments]
+        return [k for k in range(1, len(slopes)) if slopes[k] < slopes[k - 1] * (1 - 1e-9)]
+
+    def _if_binding(self, mw: float | None) -> float | None:
+        return mw if mw is not None and mw < self.span_mw else None
+
+    def _room_mw(self, most_mw: float | None) -> float | None:
+        return None if most_mw is None else min(most_mw - self.unit.min_mw, self.span_mw)
+
+
+def find_twins(system: System) -> dict[str, Twins]:
+    blocked = {unit.name: system.on_outage[unit.name].copy() for unit in system.units}
+    links = [(unit.name, required) for unit in system.units for required in unit.requires]
+    for _ in links:  # enough passes for the longest chain
+        for name, required in links:
+            blocked[name] |= blocked[required]
+    needed = {unit.name: ~blocked[unit.name] & unit.must_run for unit in system.units}
+    for _ in links:
+        for name, required in links:
+            needed[required] |= needed[name]
+
+    unlike = {*(name for link in links for name in link), *system.least, *system.most}
+    insured = any(reserve.largest_unit for reserve in system.reserves)
+    alike: dict[object, list[Twins]] = defaultdict(list)
+    for unit in system.units:
+        curve = system.curves[unit.name]
+        segments = tuple(
+            Segment(
+                width := b.output_mw - a.output_mw,
+                (b.fuel_mmbtu_per_h - a.fuel_mmbtu_per_h) / width,
+                (b.cost_usd_per_h - a.cost_usd_per_h) / width,
+            )
+            for a, b in pairwise(curve)
+        )
+        least = curve[0].fuel_mmbtu_per_h, curve[0].cost_usd_per_h
+        one = Twins(unit, (unit.name,), *least, segments, blocked[unit.name], needed[unit.name])
+        # A count is exact only where an equal share of the output is both allowed and cheapest.
+        alone = insured or unit.name in unlike or one.is_slow or one.dips or one.blocked.any() or one.start_types[1:]
+        alike[unit.name if alone else _traits(one, system)].append(one)
+    return {same[0].unit.name: replace(same[0], names=tuple(t.unit.name for t in same)) for same in alike.values()}
+
+
+def _traits(one: Twins, system: System) -> object:
+    irrelevant = {"name", "group", "forced_outage_rate", "mttr_h", "initial_h", "initial_mw"}
+    columns = tuple(one.unit.model_dump(exclude=irrelevant if system.network else {*irrelevant, "bus"}).values())
+    return columns, one.unit.initial_h is None, one.min_fuel_mmbtu_per_h, one.min_cost_usd_per_h, one.segments
