@@ -3,6 +3,7 @@
 from dispatch.schedule import SimulationError
 from gridworth.api.auditing import audit
 from gridworth.api.cases import check, init
+from gridworth.api.importing import import_case
 from gridworth.api.inspecting import series
 from gridworth.api.operating import adequacy, dispatch
 from gridworth.api.studying import study
@@ -23,6 +24,7 @@ __all__ = [
     "check",
     "dispatch",
     "hedge",
+    "import_case",
     "init",
     "sensitivity",
     "series",

@@ -222,6 +222,18 @@ def init(
     run(lambda _: gridworth.init(dest, example=example, excel=excel), as_json)
 
 
+@app.command("import")
+def import_case(
+    format: Annotated[str, typer.Argument(metavar="FORMAT", help="rts-gmlc, pglib-uc, matpower, pypsa or switch.")],
+    source: Annotated[Path, typer.Argument(metavar="SOURCE", help="The other tool's file or folder.")],
+    dest: Annotated[Path, typer.Argument(metavar="DEST", help="A new or empty folder.")],
+    year: Annotated[int | None, _text("YYYY", "For switch: the year to take. The default is the first period.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Make a case from another tool's files."""
+    run(lambda _: gridworth.import_case(format, source, dest, year=year), as_json)
+
+
 def main() -> None:
     # Redirected output on Windows would otherwise be in a code page that has no ʻokina.
     for stream in (sys.stdout, sys.stderr):

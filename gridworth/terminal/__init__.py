@@ -7,6 +7,7 @@ from rich.console import Console
 from dispatch.audit import Violation
 from gridworth.results.result import Result
 from gridworth.terminal.files import show_series
+from gridworth.terminal.importing import show_import
 from gridworth.terminal.printing import console, figure, say, table
 from gridworth.terminal.values import show_hedge, show_sensitivity, show_value, show_values
 
@@ -19,6 +20,7 @@ def show(result: Result, to: Console) -> None:
         say(to, summary["case"] + (", without the fleet" if summary.get("without_fleet") else ""), "bold")
     views = {"study": _study, "dispatch": _dispatch, "adequacy": _adequacy, "check": _check, "audit": _audit}
     views |= {"value": show_value, "hedge": show_hedge, "sensitivity": show_sensitivity, "series": show_series}
+    views["import"] = show_import
     views.get(summary["command"], _init)(result, to)
     for warning in result.warnings:
         say(to, f"Warning: {warning}", "yellow")

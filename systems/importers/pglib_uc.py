@@ -1,0 +1,173 @@
+"""An instance of PGLib-UC, as the model in that library's MODEL.tex."""
+
+import json
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from systems.files.sheet import tidy
+from systems.importers.curves import Points, add_cost_curve, fitted, start_cells
+from systems.importers.draft import Cells, Draft, Floats, kind_of
+from systems.importers.source import HUGE, read_text
+from systems.problems import InputError, fault, refusal
+from systems.reading.curves import ROUNDING_MW
+
+CREDIT = "From an instance in the format of PGLib-UC (IEEE PES, power-grid-lib/pglib-uc), whose own are CC BY 4.0."
+# The model has no slacks, so these must never be worth using.
+SLACK_USD_PER_MWH = 1e7
+RESERVE = "spinning"
+
+
+@dataclass(frozen=True)
+class Node:
+    """A value in the file, with the keys that lead to it."""
+
+    file: str
+    path: str
+    value: object
+
+    def fault(self, message: str, fix: str) -> InputError:
+        return fault(self.file, None, self.path or None, message, fix)
+
+    def members(self) -> dict[str, "Node"]:
+        if not isinstance(self.value, dict):
+            raise self.fault("this is not an object", "give keys and values between { and }")
+        return {key: Node(self.file, f"{self.path}.{key}".lstrip("."), item) for key, item in self.value.items()}
+
+    def __getitem__(self, key: str) -> "Node":
+        if key not in (members := self.members()):
+            raise self.fault(f"'{key}' is missing", "add it, or check that this is a PGLib-UC instance")
+        return members[key]
+
+    def items(self) -> list["Node"]:
+        if not isinstance(self.value, list) or not self.value:
+            raise self.fault("this is not a list with something in it", "give values between [ and ]")
+        return [Node(self.file, f"{self.path}[{i}]", item) for i, item in enumerate(self.value)]
+
+    def number(self, least: float = 0) -> float:
+        if not isinstance(self.value, int | float) or not least <= self.value <= HUGE:
+            raise self.fault(f"{str(self.value)[:40]} is not a number in range", f"give a number from {least:g} up")
+        return float(self.value)
+
+    def series(self, hours: float) -> Floats:
+        if len(items := self.items()) != hours:
+            raise self.fault(f"there are {len(items)} values for {hours:g} time_periods", "give one for each period")
+        return np.array([item.number() for item in items])
+
+    def points(self, x: str, y: str, least: float = 0) -> Points:
+        points = sorted((item[x].number(), item[y].number(least)) for item in self.items())
+        return list(dict.fromkeys(points))
+
+
+def read(source: Path) -> Draft:
+    root = Node(str(source), "", _parse(source))
+    hours = root["time_periods"].number(1)
+    draft = Draft(f"PGLib-UC {source.stem}", CREDIT)
+    draft.hourly["load_mw"] = root["demand"].series(hours)
+    draft.dispatch = {"step_hours": hours, "lookahead_hours": 0}
+    draft.dispatch |= {
+        f"{slack}_usd_per_mwh": SLACK_USD_PER_MWH for slack in ("unserved", "reserve_shortfall", "surplus")
+    }
+    with suppress(ValueError, IndexError):
+        draft.first_hour = datetime.fromisoformat(re.findall(r"(?:19|20)\d\d-\d\d-\d\d", source.stem)[0])
+    draft.assumptions.add(f"The instance has no clock, so its hours run from {draft.first_hour:%Y-%m-%d} in UTC")
+    draft.assumptions.add("One window covers the instance, and a slack of $10 million a MWh stands for each hard limit")
+    draft.assumptions.add("Costs are in dollars with no fuel, so no fuel use or emissions are reported")
+
+    keys = root.members()
+    needed_mw = keys["reserves"].series(hours) if "reserves" in keys else np.zeros(1)
+    if needed_mw.any():
+        profile = draft.column(f"reserve_{RESERVE}", "mw", needed_mw)
+        draft.add("reserves", {"name": RESERVE, "direction": "up", "profile": profile, "within_ramp": True})
+    for name, unit in root["thermal_generators"].members().items():
+        _add_unit(draft, _name(draft, name, unit), unit, RESERVE if needed_mw.any() else None)
+    for name, plant in keys["renewable_generators"].members().items() if "renewable_generators" in keys else ():
+        least_mw, most_mw = (plant[f"power_output_{end}"].series(hours) for end in ("minimum", "maximum"))
+        if (above := np.flatnonzero(least_mw > most_mw)).size:
+            raise plant.fault(f"the minimum is above the maximum in period {above[0] + 1}", "correct one of them")
+        kind = kind_of(name) if kind_of(name) in ("solar", "wind") else "other"
+        draft.renewable({"name": _name(draft, name, plant), "kind": kind}, float(most_mw.max()), least_mw, most_mw)
+        draft.assumptions.add("A renewable plant's capacity is its highest output, and its kind is read from its name")
+    known = "time_periods", "demand", "reserves", "thermal_generators", "renewable_generators"
+    draft.not_carried.each("Keys that are no part of the model", (key for key in keys if key not in known))
+    return draft
+
+
+def _parse(source: Path) -> object:
+    def once_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        members: dict[str, object] = {}
+        for key, value in pairs:
+            if key in members:
+                raise refusal(source, f"the key '{key}' is given twice in one object", "rename or delete one")
+            members[key] = value
+        return members
+
+    try:
+        return json.loads(read_text(source), object_pairs_hook=once_each, parse_int=float)
+    except json.JSONDecodeError as error:
+        message = f"the file is not valid JSON ({error.msg}, at character {error.colno})"
+        raise fault(str(source), error.lineno, None, message, "restore it; it may have been cut short") from None
+    except RecursionError:
+        raise refusal(source, "the file is nested too deeply", "give a PGLib-UC instance") from None
+
+
+def _name(draft: Draft, key: str, node: Node) -> str:
+    if not (name := tidy(key).strip()):
+        raise node.fault("the generator has no name", "give it one")
+    return draft.own_name("resources", name)
+
+
+def _add_unit(draft: Draft, name: str, unit: Node, reserve: str | None) -> None:
+    min_mw = unit["power_output_minimum"].number()
+    max_mw, min_down_h = unit["power_output_maximum"].number(min_mw), unit["time_down_minimum"].number()
+    row: Cells = {"name": name, "min_mw": min_mw, "max_mw": max_mw, "must_run": bool(unit["must_run"].number())}
+    row |= {"min_up_h": unit["time_up_minimum"].number(), "min_down_h": min_down_h, "reserves": reserve}
+    for way, event in (("up", "startup"), ("down", "shutdown")):
+        ramp_mw = unit[f"ramp_{way}_limit"].number()
+        # The model's ramp limit holds in the first and last hour too, where a case's gives way to this one.
+        edge_mw = min(unit[f"ramp_{event}_limit"].number(), min_mw + ramp_mw)
+        if edge_mw < min_mw:
+            draft.not_carried.add(f"A ramp_{event}_limit below the minimum output, which is raised to it", name)
+        row[f"ramp_{way}_mw_per_h"] = max(ramp_mw, ROUNDING_MW)
+        row[f"{event}_mw"] = max(edge_mw, min_mw) if edge_mw < max_mw else None
+
+    is_on = bool(unit["unit_on_t0"].number())
+    if (before_h := unit["time_up_t0" if is_on else "time_down_t0"].number()) < 1:
+        draft.not_carried.add("An initial state that has lasted no time, which is given one hour", name)
+    row["initial_h"] = max(before_h, 1) * (1 if is_on else -1)
+    if is_on:
+        before_mw = unit["power_output_t0"].number()
+        row["initial_mw"] = within_mw = min(max(before_mw, min_mw), max_mw)
+        if abs(within_mw - before_mw) > ROUNDING_MW:
+            draft.not_carried.add("Initial output outside the unit's limits, which is moved to the nearer", name)
+
+    starts = unit["startup"].points("lag", "cost")
+    if len(starts) > 1 and starts[0][0] > max(min_down_h, 1):
+        draft.not_carried.add("The coldest start's cost for a start sooner than the first lag, which is hot", name)
+    draft.add("units", row | start_cells(draft, name, "start_cost_usd", starts, min_down_h))
+
+    curve = unit["piecewise_production"]
+    points = curve.points("mw", "cost", -HUGE)
+    if max(abs(points[0][0] - min_mw), abs(points[-1][0] - max_mw)) > 0.01:
+        raise curve.fault("the curve does not run from the minimum output to the maximum", "correct its end points")
+    if any(a[0] == b[0] for a, b in pairwise(points)):
+        raise curve.fault("there are two costs at one output", "delete one")
+    add_cost_curve(draft, name, fitted(_lower_hull(points), min_mw, max_mw))
+
+
+def _lower_hull(points: Points) -> Points:
+    """The model may mix any of a curve's points, so it never pays for one that lies above a chord."""
+    hull: Points = []
+    for x, y in points:
+        while len(hull) > 1:
+            (x0, y0), (x1, y1) = hull[-2:]
+            if y1 <= y0 + (y - y0) * (x1 - x0) / (x - x0):
+                break
+            hull.pop()
+        hull.append((x, y))
+    return hull
