@@ -1,11 +1,13 @@
 """Branches as other formats allow them, fitted to what a case allows."""
 
 import math
+from statistics import median
 
 from systems.importers.draft import Cells, Draft
 
 # Far below any real line's, and still safe to divide by.
 TIE_REACTANCE_PU = 1e-5
+TYPICAL_REACTANCE_PU = 0.1
 
 
 def add_line(draft: Draft, row: Cells, reactance_pu: float, limit_mw: float, emergency_mw: float = 0) -> None:
@@ -20,3 +22,13 @@ def add_line(draft: Draft, row: Cells, reactance_pu: float, limit_mw: float, eme
         emergency_mw = 0
     limits: Cells = {"limit_mw": limit_mw, "emergency_limit_mw": emergency_mw or None} if limit_mw < math.inf else {}
     draft.add("lines", row | {"reactance_pu": reactance_pu or TIE_REACTANCE_PU} | limits)
+
+
+def rebase(draft: Draft) -> None:
+    """Flows turn only on the ratios of reactances, so a source with token voltages can be put on another base."""
+    lines = [line for line in draft.tables["lines"] if line["reactance_pu"] != TIE_REACTANCE_PU]
+    reactances = [float(line["reactance_pu"] or 0) for line in lines]
+    if lines and not 1e-4 <= (middle := median(map(abs, reactances))) <= 10:
+        for line, reactance in zip(lines, reactances, strict=True):
+            line["reactance_pu"] = reactance / middle * TYPICAL_REACTANCE_PU
+        draft.assumptions.add("Reactances are all scaled by one factor, which changes no flow")

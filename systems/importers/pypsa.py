@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from systems.importers.draft import Cells, Draft
-from systems.importers.network import add_line
+from systems.importers.network import add_line, rebase
 from systems.importers.pypsa_folder import Component, Folder, is_result
 from systems.importers.pypsa_resources import GENERATOR, STORE, add_generator, add_store
-from systems.importers.source import need_folder, notices, read_records
+from systems.importers.source import Record, need_folder, notices, read_records
 from systems.resources import LARGEST
 
 BASE_MVA = 100
@@ -61,7 +61,8 @@ def read(source: Path) -> Draft:
             draft.injection(bus, (-load_mw).clip(min=0))
     for kind in ("lines", "transformers"):
         for branch, at in connected(kind, BRANCH, "bus0", "bus1"):
-            _add_branch(draft, branch, at, buses[at[0]].row.number("v_nom", 1, least=1e-6))
+            _add_branch(draft, branch, at, buses[at[0]].row)
+    rebase(draft)
     for link, at in connected("links", LINK, "bus0", "bus1"):
         _add_link(draft, link, at)
 
@@ -83,19 +84,21 @@ def _ends(draft: Draft, branch: Component, at: list[str]) -> Cells:
     return {"name": draft.own_name("branches", branch.name), "from_bus": at[0], "to_bus": at[1]}
 
 
-def _add_branch(draft: Draft, branch: Component, at: list[str], voltage_kv: float) -> None:
+def _add_branch(draft: Draft, branch: Component, at: list[str], from_bus: Record) -> None:
     row, rating_mva, x = _ends(draft, branch, at), branch.rating("s_nom"), branch.row.number("x", 0)
     if branch.row.has("type") and not x:
         fix = "call n.calculate_dependent_values() before the export, or fill in x"
         raise branch.row.fault("x", f"'{branch.name}' has a standard type and no reactance", fix)
     if branch.kind == "lines":
-        reactance_pu = x * BASE_MVA / voltage_kv**2
+        # In a meshed DC grid, resistance divides the flow as reactance does in an AC one.
+        ohms = branch.row.number("r", 0) if from_bus.text("carrier") == "DC" else x
+        reactance_pu = ohms * BASE_MVA / from_bus.number("v_nom", 1, least=1e-6) ** 2
     else:
         reactance_pu = x * BASE_MVA / branch.row.number("s_nom", least=1e-6)
         row["ratio"] = branch.row.amount("tap_ratio", 1)
     if not (limit_mw := rating_mva * branch.steady("s_max_pu", 1)) > 0:
-        return draft.not_carried.add("Branches with no capacity", branch.name)
-    add_line(draft, row, reactance_pu, limit_mw)
+        draft.assumptions.add("A branch with no s_nom may carry nothing, as in PyPSA's optimisation", branch.name)
+    add_line(draft, row, reactance_pu, max(limit_mw, 0))
 
 
 def _add_link(draft: Draft, link: Component, at: list[str]) -> None:

@@ -130,5 +130,5 @@ def _add_plant(draft: Draft, gen: Record, common: Cells, head: Record | None, se
     elif head:
         draft.not_carried.add("Hydro reservoirs, since the plants follow their day-ahead series")
     least_mw = series.get(name, "PMin MW")
-    row = common | {"kind": kind_of(gen.name("Fuel")), "distributed": gen.name("Unit Type") == "RTPV"}
+    row: Cells = common | {"kind": kind_of(gen.name("Fuel")), "distributed": gen.name("Unit Type") == "RTPV"}
     draft.renewable(row, capacity_mw, np.zeros_like(most_mw) if least_mw is None else least_mw, most_mw)

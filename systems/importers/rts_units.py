@@ -25,7 +25,7 @@ def add_units(draft: Draft, units: list[tuple[Record, Cells]]) -> None:
     for (unit, common), fuel in zip(units, fuels, strict=True):
         name, min_mw, min_down_h = unit.name("GEN UID"), unit.amount("PMin MW"), unit.amount("Min Down Time Hr")
         max_mw = unit.number("PMax MW", least=min_mw)
-        row = common | {"group": unit.text("Category"), "fuel": fuel, "min_mw": min_mw, "max_mw": max_mw}
+        row: Cells = common | {"group": unit.text("Category"), "fuel": fuel, "min_mw": min_mw, "max_mw": max_mw}
         row |= {
             "min_up_h": unit.amount("Min Up Time Hr"),
             "min_down_h": min_down_h,

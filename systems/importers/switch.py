@@ -131,6 +131,8 @@ def _add_plant(draft: Draft, project: Record, capacity_mw: float, sample: Sample
     row: Cells = {"name": draft.own_name("resources", name), "kind": kind_of(project.name("gen_energy_source"))}
     row |= {"capacity_mw": capacity_mw, "profile": 0}
     row["distributed"] = project.flag("gen_is_distributed", "distpv" in project.text("gen_tech").lower())
+    if row["distributed"] and not project.has("gen_is_distributed"):
+        draft.assumptions.add("A plant whose gen_tech says DistPV counts as distributed")
     if name in sample.shapes:
         shape = sample.by_hour(sample.shapes[name], "gen_max_capacity_factor").clip(min=0)
         row["profile"] = draft.profile(f"max_{name}", shape * (1 - project.amount("gen_forced_outage_rate", 0)))
