@@ -19,7 +19,7 @@ HOUR = timedelta(hours=1)
 RESULTS = ("mu_", "marginal_price", "v_mag_pu", "x_pu", "r_pu", "g_pu", "b_pu")
 RESULTS_EXACT = {"p", "q", "p0", "p1", "q0", "q1", "p_dispatch", "p_store", "state_of_charge", "spill", "sub_network"}
 RESULTS_EXACT |= {"status", "start_up", "shut_down", "v_ang"}
-LABELS = {"name", "carrier", "control", "generator", "type", "length"}
+LABELS = {"name", "v_nom", "carrier", "control", "generator", "type", "length"}
 
 
 class Folder:
