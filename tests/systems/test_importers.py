@@ -216,6 +216,24 @@ def test_switch_takes_blocks_in_service_and_sampled_hours(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("format", "cost_usd"),
+    [
+        # 45 MW, so that 70 MW and its reserve are within a ramp of 30, after a warm start.
+        ("pglib-uc", 650 + 900 + 200),
+        # Coal makes 80 and then the 90 MW that the line and link can carry, and gas the other 20.
+        ("pypsa", 170 * 20 + 2 * 100 + 500 + 20 * 50),
+        ("rts-gmlc", (300 + 390) * 10),
+        # Two engines at 12 MW in all, since the roofs make 4 MW of the 16.
+        ("switch", 24 * (2 * 50 + 4 * 8) * 15),
+    ],
+)
+def test_an_imported_case_runs_at_the_cost_worked_on_paper(format, cost_usd, tmp_path):
+    imported(tmp_path, format)
+    summary = gridworth.dispatch(tmp_path / "case", exact=True, overrides={"dispatch.gap": 0}).summary
+    assert (summary["production_cost_usd"], summary["penalty_usd"]) == pytest.approx((cost_usd, 0), abs=0.01)
+
+
+@pytest.mark.parametrize(
     ("format", "file", "old", "new", "row", "column"),
     [
         ("matpower", "three.m", "2 3 0 0.1", "2 9 0 0.1", 19, "T_BUS"),
