@@ -13,6 +13,8 @@ LARGE_FIRST_TRUST = 10
 # The neighbourhood is small enough to search well inside `gap`.
 NEIGHBOURHOOD_GAP_SHARE = 0.1
 MAX_NODES = 500
+# Past this many, HiGHS is slow to find a first good answer, so even an exact search is given one to start from.
+MANY_INTEGERS = 1000
 
 
 @dataclass(frozen=True)
@@ -69,9 +71,12 @@ class Search:
         gap_usd = self.gap * float(program.production_cost @ relaxed.x)
 
         best = None
-        if not self.exact:
+        if not self.exact or (integer & (program.lower < program.upper)).sum() > MANY_INTEGERS:
             near = self.columns.neighbourhood(program, relaxed.x)
             best = solver.solve_mip(*near, integer, NEIGHBOURHOOD_GAP_SHARE * gap_usd, MAX_NODES)
+        if self.exact and best and best.objective - bound_usd <= gap_usd:
+            return best, bound_usd, "neighbourhood"
+        if not self.exact:
             if best and best.objective - bound_usd <= NEIGHBOURHOOD_TRUST * gap_usd:
                 return best, bound_usd, "neighbourhood"
             found, large_bound_usd = self._large_units_first(integer, gap_usd)
@@ -80,7 +85,7 @@ class Search:
                 return best, bound_usd, "large units first"
 
         # With no answer in hand the search cannot stop early.
-        max_nodes, start = (MAX_NODES, best.x) if best else (None, earlier)
+        max_nodes, start = MAX_NODES if best and not self.exact else None, best.x if best else earlier
         full = solver.solve_mip(program.lower, program.upper, integer, gap_usd, max_nodes, start)
         return _required(_cheaper(best, full)), max(bound_usd, full.bound) if full else bound_usd, "full"
 

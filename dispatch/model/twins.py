@@ -71,6 +71,12 @@ class Twins:
         return any(self._if_binding(mw) is not None for mw in limits)
 
     @cached_property
+    def is_capped(self) -> bool:
+        """Whether a start-up or shut-down limit can bind. A must-run unit stops only for an outage."""
+        rooms_mw = self.start_room_mw, None if self.unit.must_run else self.stop_room_mw
+        return any(self._if_binding(mw) is not None for mw in rooms_mw)
+
+    @cached_property
     def start_types(self) -> list[StartType]:
         """Those that can happen and that differ, the hottest first."""
         soonest_h = 1 if self.needed.any() else self.min_down_h

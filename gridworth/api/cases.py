@@ -17,6 +17,7 @@ from systems.reading.toml import as_toml
 from systems.system import Case
 from valuation.methods import read_methods
 
+WIRES = ("buses", "lines", "links", "interfaces", "islands", "radial")
 Location = str | PathLike[str]
 # {"dispatch.gap": 0.0005}, or ["dispatch.gap=0.0005"] as on the command line.
 Overrides = Mapping[str, object] | Sequence[str]
@@ -69,6 +70,7 @@ def check(case: Location, *, overrides: Overrides = ()) -> Result:
         "firm_mw": sum(unit.max_mw for unit in system.units),
         "renewable_mw": sum(plant.capacity_mw for plant in system.renewables),
         "storage_mw": sum(store.power_mw for store in system.storage),
+        "network": system.network and {name: len(getattr(system.network, name)) for name in WIRES},
         "fleet": list(opened.fleet),
         "errors": [],
         "unlikely": [asdict(problem) for problem in opened.warnings],

@@ -8,6 +8,7 @@ from dispatch.audit import Violation
 from gridworth.results.result import Result
 from gridworth.terminal.files import show_series
 from gridworth.terminal.importing import show_import
+from gridworth.terminal.network import show_fleet_by_bus, show_network
 from gridworth.terminal.printing import console, figure, say, table
 from gridworth.terminal.values import show_hedge, show_sensitivity, show_value, show_values
 
@@ -61,6 +62,9 @@ def _study(result: Result, to: Console) -> None:
         )
     table(to, (f"What the fleet does in {year}", "", ""), rows, "lrl")
 
+    if "network" in runs["with"]:
+        show_network(runs["with"], to)
+        show_fleet_by_bus(result.tables["fleet_by_bus"], to)
     show_values(plan, result.tables, to)
 
 
@@ -91,6 +95,8 @@ def _dispatch(result: Result, to: Console) -> None:
         ("Starts", figure(s["starts"]), ""),
     ]
     table(to, (f"{s['hours']:,} hours from {s['first']}, audited", "", ""), rows, "lrl")
+    if "network" in s:
+        show_network(s, to)
 
 
 def _adequacy(result: Result, to: Console) -> None:
@@ -113,6 +119,8 @@ def _check(result: Result, to: Console) -> None:
     say(to, f"Load: {s['load_mwh']:,.0f} MWh, with a peak of {s['peak_load_mw']:,.1f} MW")
     sizes = f"{s['firm_mw']:,.1f} MW; renewables: {s['renewable_mw']:,.1f} MW; storage: {s['storage_mw']:,.1f} MW"
     say(to, f"Units: {s['units']}, with {sizes}")
+    if wires := s["network"]:
+        say(to, f"Network: {', '.join(f'{name} {count:,}' for name, count in wires.items())}")
     say(to, f"Fleet: {', '.join(s['fleet']) or 'none'}")
     for reading in s["readings"]:
         say(to, f"Read: {reading}")

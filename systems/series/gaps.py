@@ -82,16 +82,16 @@ def zero_runs(values: Floats, *, has_nights: bool) -> list[range]:
     return [run for run in runs(values == 0) if len(run) >= (48 if has_nights else 1)]
 
 
-def spikes(values: Floats) -> list[range]:
+def spikes(values: Floats, *, is_load: bool) -> list[range]:
     """An hour or two far from those around them, by the measure of this series' usual jumps. The worst is first."""
     if np.count_nonzero(np.nan_to_num(values)) < 48:
         return []
-    medians = pd.Series(values).dropna().rolling(5, center=True, min_periods=3).median()
+    medians = pd.Series(values).dropna().rolling(5, center=True).median()
     around = medians.reindex(range(values.size)).to_numpy()
     jumps = np.nan_to_num(np.abs(values - around))
     usual = np.quantile(jumps, min(0.99, 1 - 4 / jumps.size))
-    # Clouds make deep dips in sunshine, so with nights in the series only a jump above the usual highs counts.
-    if (values == 0).mean() > 0.05:
+    # A plant's output may swing from nothing to its rating, so there only a jump above the usual highs counts.
+    if not is_load:
         odd = (jumps > 3 * usual) & (np.abs(values) > 1.5 * np.nanquantile(np.abs(values[values != 0]), 0.95))
     else:
         odd = (jumps > max(0.25 * np.nanquantile(np.abs(values), 0.95), 3 * usual)) & (values != 0)

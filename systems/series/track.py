@@ -116,7 +116,10 @@ class Tracker:
 
     def _flag(self, track: Track, source: SeriesSource, style: Style, role: Role) -> None:
         values = track.values[PAD_H:-PAD_H]
-        kinds = {"zeros": gaps.zero_runs(values, has_nights=role == "profile"), "spikes": gaps.spikes(values)}
+        kinds = {
+            "zeros": gaps.zero_runs(values, has_nights=role == "profile"),
+            "spikes": gaps.spikes(values, is_load=role == "load"),
+        }
         for key, inner in kinds.items():
             suspects = [range(run.start + PAD_H, run.stop + PAD_H) for run in inner]
             for count, run in enumerate(suspects if getattr(source, key) != "keep" else [], 1):

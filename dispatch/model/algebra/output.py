@@ -44,7 +44,7 @@ def add_to(m: Model, layout: Layout) -> None:
     def above_least_mw(m: Model, g: str, t: int) -> Term:
         return m.output_mw[g, t] - m.given.least_mw[g, t] + float(layout.system.least[g].max()) * (1 - m.on[g, t])
 
-    @m.Constraint(segments, m.hours)
+    @m.Constraint([(g, k) for g, k in segments if twins[g].dips or not twins[g].is_capped], m.hours)
     def output_limits(m: Model, g: str, k: int, t: int) -> Term:
         """A segment of the fuel curve is open if the unit is on, and past the last dip below the segment."""
         below = [dip for dip in twins[g].dips if dip <= k]

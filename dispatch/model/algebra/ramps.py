@@ -53,10 +53,10 @@ def add_to(m: Model, layout: Layout) -> None:
         changes += [(mw, m.stop[g, t + 1 + i]) for i, mw in enumerate(falling) if t + 1 + i <= last]
         return sum((top_mw - max(mw, floor_mw)) * change for mw, change in changes if mw < top_mw)
 
-    capped = [g for g in twins if any(reaches[g])]
+    capped = [g for g in twins if twins[g].is_capped]
     parts = [(g, part) for g in capped for part in (["both"] if twins[g].min_up_h > 1 else ["start", "stop"])]
 
-    @m.Constraint(parts, m.hours)
+    @m.Constraint([(g, part) for g, part in parts if held[g] or twins[g].dips], m.hours)
     def start_stop_limit(m: Model, g: str, part: str, t: int) -> Term:
         """In its first and last hours on, a unit keeps within its start-up and shut-down limits."""
         span_mw = twins[g].span_mw
@@ -66,7 +66,7 @@ def add_to(m: Model, layout: Layout) -> None:
 
     @m.Constraint(pieces, m.hours)
     def start_stop_segments(m: Model, g: str, part: str, k: int, t: int) -> Term:
-        """The same for each segment of the curve. This rules out no schedule, and tightens the relaxation."""
+        """The same for each segment of the curve. It takes the place of `output_limits`, and is tighter."""
         widths_mw = [segment.width_mw for segment in twins[g].segments]
         floor_mw, stop_h = sum(widths_mw[:k]), max(twins[g].min_up_h // 2, 1)
         ruled_out = lost(g, t, part, floor_mw, floor_mw + widths_mw[k], stop_h)

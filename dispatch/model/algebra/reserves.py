@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pyomo.environ as pyo
 
 from dispatch.model.algebra.kinds import Model, Term
-from dispatch.model.layout import Layout, response_mw
+from dispatch.model.layout import Crew, Layout, response_mw
 
 
 def add_to(m: Model, layout: Layout) -> None:
@@ -35,7 +35,10 @@ def add_to(m: Model, layout: Layout) -> None:
         products = (r for r in reserves if reserves[r].direction == direction and (r, who, t) in reserve_mw)
         return sum(reserve_mw[r, who, t] for r in products)
 
-    @m.Constraint(offering(crew_offers, "up"), m.hours)
+    def has_tighter_row(crew: Crew) -> bool:
+        return twins[crew.units[0]].is_capped and all(reserves[r].within_ramp for r in crew.reserves)
+
+    @m.Constraint([c for c, crew in enumerate(crews) if crew.direction == "up" and not has_tighter_row(crew)], m.hours)
     def headroom(m: Model, c: int, t: int) -> Term:
         """Output plus up reserve fits inside the committed capacity."""
         room_mw = sum(twins[g].unit.max_mw * m.on[g, t] - m.output_mw[g, t] for g in crews[c].units)

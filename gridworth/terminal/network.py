@@ -1,0 +1,29 @@
+"""Closing tables of a run on a network."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+from rich.console import Console
+
+from gridworth.terminal.printing import figure, say, table
+
+
+def show_network(run: Mapping[str, Any], to: Console) -> None:
+    network = run["network"]
+    sizes = f"{network['buses']:,} buses, {network['lines']:,} lines"
+    say(to, f"Network: {sizes}, {network['outages_checked']:,} outages checked.")
+    say(to, f"Curtailed by congestion: {run['congestion_curtailed_mwh']:,.1f} MWh.")
+    numbers = {"limit_mw": 1, "hours": 0, "mean_shadow_price_usd_per_mwh": 1, "rent_usd": 0}
+    rows = [
+        (limit["limit"], limit["outage"] or "none", *(figure(limit[key], digits) for key, digits in numbers.items()))
+        for limit in network["binding_most"]
+    ]
+    if rows:
+        table(to, ("Binds most", "Line out", "MW", "Hours", "Shadow $/MWh", "Rent $"), rows, "llrrrr")
+
+
+def show_fleet_by_bus(by_bus: pd.DataFrame, to: Console) -> None:
+    rows = [(str(bus), figure(mwh), *(figure(usd, 1) for usd in prices)) for bus, mwh, *prices in by_bus.itertuples()]
+    headers = ("The fleet by bus", "MWh", "$/MWh\nwith it", "$/MWh\nwithout", "Congestion\npart, with")
+    table(to, headers, rows, "lrrrr")
