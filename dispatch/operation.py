@@ -8,7 +8,7 @@ import pandas as pd
 
 from dispatch import accounts, congestion
 from dispatch.audit import audit_run
-from dispatch.schedule import Run, SimulationError
+from dispatch.schedule import NODE_LIMIT, Run, SimulationError
 from systems.system import System
 
 HOURS_NAMED = 5
@@ -43,6 +43,12 @@ class Operation:
                 hours = ", ".join(f"{time:%Y-%m-%d %H:%M}" for time in used.index[:HOURS_NAMED])
                 where = f"in {len(used):,} hours, the first at {used.index[0]:%Y-%m-%d %H:%M}"
                 found.append(f"{used.sum():,.1f} MWh {words}, {where if len(used) > HOURS_NAMED else 'at ' + hours}.")
+        if len(unproven := self.run.windows[self.run.windows["search"] == NODE_LIMIT]):
+            share = (unproven["gap_usd"] / unproven["objective_usd"]).max()
+            found.append(
+                f"dispatch.max_nodes stopped the search in {len(unproven):,} of the windows before it proved the gap. "
+                f"The widest gap that it did prove is {share:.2%}."
+            )
         if in_dollars := sum(unit.fuel is None for unit in self.system.units):
             found.append(
                 f"{in_dollars:,} of the units have curves in dollars. Their cost counts as variable O&M, and total "

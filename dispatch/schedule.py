@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+NODE_LIMIT = "node limit"  # the search of an exact window that stopped before it proved the gap
+
 
 @dataclass(frozen=True)
 class NetworkHours:

@@ -22,6 +22,7 @@ class DispatchSettings(Section):
     step_hours: Annotated[int, Field(ge=1)] = 24
     lookahead_hours: Annotated[int, Field(ge=0)] = 12
     gap: Annotated[float, Field(ge=0, lt=1)] = 0.001
+    max_nodes: Annotated[int, Field(ge=1, le=2_000_000_000)] | None = None
     unserved_usd_per_mwh: SlackPrice = 10_000
     reserve_shortfall_usd_per_mwh: SlackPrice = 1_000
     surplus_usd_per_mwh: SlackPrice = 500

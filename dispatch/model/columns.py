@@ -1,5 +1,7 @@
 """What the search needs to know about the matrix's columns."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from dispatch.model.layout import Layout, bus_of
@@ -9,6 +11,7 @@ from systems.system import Flags, Floats, Ints
 TOLERANCE = 1e-6
 # A unit above this share of the mean load is a lump that a relaxation cannot stand in for.
 LARGE_UNIT_SHARE = 0.1
+BLOCK_H, BLOCK_OVERLAP_H = 12, 4
 DISPATCH = (
     *("segment_mw", "curtailed_mw", "unserved_mw", "surplus_mw"),
     *("crew_reserve_mw", "pool_reserve_mw", "shortfall_mw", "largest_loss_mw"),
@@ -65,6 +68,12 @@ class Columns:
         if not (self.hours_interact or self._is_wired):
             settled |= self._flags(self._dispatch[:, ~undecided.any(axis=0)])
         return fixing(*bounds, settled, relaxed)
+
+    def blocks(self, integer: Flags) -> Iterator[Flags]:
+        """The switches of each block of hours that has integers. Blocks overlap, so that a run can cross their edges."""
+        switches = np.vstack([self._choices, self._charging])
+        for first in range(0, int(integer[switches].any(axis=0).sum()), BLOCK_H):
+            yield self._flags(switches[:, max(first - BLOCK_OVERLAP_H, 0) : first + BLOCK_H + BLOCK_OVERLAP_H])
 
     def tidy(self, x: Floats) -> Floats:
         """Rounds, and sets each switch that is free to go either way so that it lets supply fall."""

@@ -35,7 +35,10 @@ def simulate(system: System, span: range, exact: bool = False, advance: Callable
     factors = shift_factors(system.network) if system.network else None
     limits = Limits(factors, matrix) if factors else None
     solver = Solver(matrix.coefficients, limits.broken if limits else None)
-    search, reader = Search(Columns(layout, matrix), solver, rules.gap, exact), MarginReader(layout, m, matrix)
+    search, reader = (
+        Search(Columns(layout, matrix), solver, rules.gap, exact, rules.max_nodes),
+        MarginReader(layout, m, matrix),
+    )
     record = Record(layout, m, matrix, span)
     hourly, state = hourly_data(layout), initial_state(system, span.start)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from dispatch.model.columns import Columns, fixing, is_fractional
 from dispatch.model.highs import Solution, Solver, SolverError
+from dispatch.schedule import NODE_LIMIT
 from systems.system import Flags, Floats
 
 # An answer is trusted within this many times `gap` of the bound. Most of that distance is slack in the bound,
@@ -12,8 +13,10 @@ NEIGHBOURHOOD_TRUST = 5
 LARGE_FIRST_TRUST = 10
 # The neighbourhood is small enough to search well inside `gap`.
 NEIGHBOURHOOD_GAP_SHARE = 0.1
+BLOCK_GAP_SHARE = 0.3
+BLOCK_NODES = 50
 MAX_NODES = 500
-# Past this many, HiGHS is slow to find a first good answer, so even an exact search is given one to start from.
+# Past this many, HiGHS is slow to find a first good answer, so any search first improves one by blocks.
 MANY_INTEGERS = 1000
 
 
@@ -35,6 +38,7 @@ class Search:
     solver: Solver
     gap: float
     exact: bool
+    exact_max_nodes: int | None
 
     def run(self, kept_h: int, data_h: int) -> Outcome:
         """The default mode relaxes commitment in the look-ahead, which the next window decides again anyway."""
@@ -70,24 +74,42 @@ class Search:
         # A share of production cost, so that a large penalty cannot loosen it.
         gap_usd = self.gap * float(program.production_cost @ relaxed.x)
 
-        best = None
-        if not self.exact or (integer & (program.lower < program.upper)).sum() > MANY_INTEGERS:
+        best, is_large = None, (integer & (program.lower < program.upper)).sum() > MANY_INTEGERS
+        trusted_usd = bound_usd + gap_usd * (1 if self.exact else NEIGHBOURHOOD_TRUST)
+        if is_large or not self.exact:
             near = self.columns.neighbourhood(program, relaxed.x)
             best = solver.solve_mip(*near, integer, NEIGHBOURHOOD_GAP_SHARE * gap_usd, MAX_NODES)
-        if self.exact and best and best.objective - bound_usd <= gap_usd:
-            return best, bound_usd, "neighbourhood"
-        if not self.exact:
-            if best and best.objective - bound_usd <= NEIGHBOURHOOD_TRUST * gap_usd:
+            if best and best.objective <= trusted_usd:
                 return best, bound_usd, "neighbourhood"
+        if is_large and best:
+            best = self._by_blocks(best, integer, gap_usd, bound_usd + NEIGHBOURHOOD_TRUST * gap_usd)
+            if best.objective <= trusted_usd:
+                return best, bound_usd, "blocks"
+        if not self.exact:
             found, large_bound_usd = self._large_units_first(integer, gap_usd)
             best, bound_usd = _cheaper(best, found), max(bound_usd, large_bound_usd)
             if found and best and best.objective - bound_usd <= LARGE_FIRST_TRUST * gap_usd:
                 return best, bound_usd, "large units first"
 
-        # With no answer in hand the search cannot stop early.
-        max_nodes, start = MAX_NODES if best and not self.exact else None, best.x if best else earlier
-        full = solver.solve_mip(program.lower, program.upper, integer, gap_usd, max_nodes, start)
-        return _required(_cheaper(best, full)), max(bound_usd, full.bound) if full else bound_usd, "full"
+        # With no answer in hand the default search cannot stop early.
+        max_nodes = self.exact_max_nodes if self.exact else MAX_NODES if best else None
+        full = solver.solve_mip(program.lower, program.upper, integer, gap_usd, max_nodes, best.x if best else earlier)
+        if not (best or full) and max_nodes:
+            full = solver.solve_mip(program.lower, program.upper, integer, gap_usd)
+        best, bound_usd = _required(_cheaper(best, full)), max(bound_usd, full.bound) if full else bound_usd
+        is_cut_short = self.exact and best.objective - bound_usd > 1.001 * gap_usd + 1e-3
+        return best, bound_usd, NODE_LIMIT if is_cut_short and max_nodes else "full"
+
+    def _by_blocks(self, best: Solution, integer: Flags, gap_usd: float, enough_usd: float) -> Solution:
+        """Decides each block of hours again with the rest held, until a pass gains little or the answer is enough."""
+        program, before_usd = self.solver.program, float("inf")
+        while best.objective > enough_usd and before_usd - best.objective > gap_usd:
+            before_usd = best.objective
+            for free in self.columns.blocks(integer):
+                bounds = fixing(program.lower, program.upper, integer & ~free, best.x.round())
+                found = self.solver.solve_mip(*bounds, integer, BLOCK_GAP_SHARE * gap_usd, BLOCK_NODES, best.x)
+                best = _required(_cheaper(best, found))
+        return best
 
     def _large_units_first(self, integer: Flags, gap_usd: float) -> tuple[Solution | None, float]:
         """Commits the large units with the rest relaxed, which proves a bound, and then the rest."""

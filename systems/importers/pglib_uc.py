@@ -19,6 +19,8 @@ from systems.reading.curves import ROUNDING_MW
 
 CREDIT = "From an instance in the format of PGLib-UC (IEEE PES, power-grid-lib/pglib-uc), whose own are CC BY 4.0."
 # The model has no slacks, so these must never be worth using.
+# HiGHS can take hours to prove 0.1% on these, long after its answer has stopped improving.
+MAX_NODES = 100
 SLACK_USD_PER_MWH = 1e7
 RESERVE = "spinning"
 
@@ -69,7 +71,7 @@ def read(source: Path) -> Draft:
     hours = root["time_periods"].number(1)
     draft = Draft(f"PGLib-UC {source.stem}", CREDIT)
     draft.hourly["load_mw"] = root["demand"].series(hours)
-    draft.dispatch = {"step_hours": hours, "lookahead_hours": 0}
+    draft.dispatch = {"step_hours": hours, "lookahead_hours": 0, "max_nodes": MAX_NODES}
     draft.dispatch |= {
         f"{slack}_usd_per_mwh": SLACK_USD_PER_MWH for slack in ("unserved", "reserve_shortfall", "surplus")
     }
@@ -77,6 +79,7 @@ def read(source: Path) -> Draft:
         draft.first_hour = datetime.fromisoformat(re.findall(r"(?:19|20)\d\d-\d\d-\d\d", source.stem)[0])
     draft.assumptions.add(f"The instance has no clock, so its hours run from {draft.first_hour:%Y-%m-%d} in UTC")
     draft.assumptions.add("One window covers the instance, and a slack of $10 million a MWh stands for each hard limit")
+    draft.assumptions.add(f"--exact stops after {MAX_NODES} nodes, and says so; delete dispatch.max_nodes to go on")
     draft.assumptions.add("Costs are in dollars with no fuel, so no fuel use or emissions are reported")
 
     keys = root.members()
