@@ -4,7 +4,6 @@ DATA holds the folders pglib-uc and rts-gmlc.
 """
 
 import csv
-import resource
 import sys
 import tempfile
 import time
@@ -28,10 +27,10 @@ AS_PLEXOS = {"dispatch.lookahead_hours": 0, "dispatch.reserves": False, "dispatc
 FORTNIGHT: dict[str, Any] = {"start": "2020-07-05", "days": 14}
 
 
-def run_pglib(data: Path, name: str, *, exact: bool, gap: float = 0.001) -> dict[str, Any]:
+def run_pglib(data: Path, name: str, *, exact: bool) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
         gridworth.import_case("pglib-uc", data / "pglib-uc" / f"{name}.json", folder)
-        return gridworth.dispatch(folder, exact=exact, overrides={"dispatch.gap": gap}).summary
+        return gridworth.dispatch(folder, exact=exact).summary
 
 
 def rts_case(data: Path, folder: Path) -> Path:
@@ -86,6 +85,8 @@ def _compare(data: Path, title: str, run: gridworth.Result) -> None:
 
 
 def security(data: Path) -> None:
+    import resource  # which Windows lacks
+
     seconds = {}
     with tempfile.TemporaryDirectory() as folder:
         case = rts_case(data, Path(folder))

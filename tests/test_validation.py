@@ -5,6 +5,7 @@ from pytest import approx
 
 import gridworth
 from benchmarks.backcast import backcast
+from benchmarks.reference_systems import AS_PLEXOS, FORTNIGHT, PGLIB, PLEXOS_USD, rts_case, run_pglib
 from tests.paper import year_of
 
 # Cost with the fleet and without it, the fleet's output, and avoided fuel.
@@ -58,6 +59,29 @@ def test_backcast_of_2007(shared):
     assert theirs == approx((8_098_475 * 6.287 + 97_132 * 5.825) / 4851, rel=1e-3)
     assert within("bought, GWh", figures["Bought, GWh"][0], 3238, 0.01)
     assert within("own units, GWh", figures["Own units, GWh"][0], 4851, 0.01)
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("name", PGLIB)
+def test_pglib_uc(shared, name):
+    bound_usd, best_usd = PGLIB[name]
+    run = run_pglib(shared / "data", name, exact=best_usd is not None)
+    print(f"\n{name}: ${run['production_cost_usd']:,.0f}")
+    assert run["penalty_usd"] == approx(0, abs=1)
+    assert bound_usd <= run["production_cost_usd"] <= (1.001 * best_usd if best_usd else 1.01 * bound_usd)
+
+
+@pytest.mark.validation
+def test_rts_gmlc_against_plexos(shared, tmp_path):
+    run = gridworth.dispatch(rts_case(shared / "data", tmp_path), overrides=AS_PLEXOS, **FORTNIGHT).summary
+    assert (run["load_mwh"], run["penalty_usd"]) == (approx(1_793_948, abs=1), approx(0, abs=1))
+    assert within("\nRTS-GMLC", run["production_cost_usd"], PLEXOS_USD, 0.01)
+
+
+@pytest.mark.validation
+def test_rts_gmlc_with_reserves_and_n_minus_1(shared, tmp_path):
+    gridworth.dispatch(rts_case(shared / "data", tmp_path / "case"), out=tmp_path / "out", **FORTNIGHT)
+    assert gridworth.audit(tmp_path / "out").summary["violations"] == []
 
 
 def test_oahu_january(shared):

@@ -70,7 +70,7 @@ class Columns:
         return fixing(*bounds, settled, relaxed)
 
     def blocks(self, integer: Flags) -> Iterator[Flags]:
-        """The switches of each block of hours that has integers. Blocks overlap, so that a run can cross their edges."""
+        """The switches of each block of hours that has integers. They overlap, so that a run can cross an edge."""
         switches = np.vstack([self._choices, self._charging])
         for first in range(0, int(integer[switches].any(axis=0).sum()), BLOCK_H):
             yield self._flags(switches[:, max(first - BLOCK_OVERLAP_H, 0) : first + BLOCK_H + BLOCK_OVERLAP_H])
