@@ -24,7 +24,7 @@ def congestion_prices(system: System, run: Run) -> pd.DataFrame:
 
 
 def curtailed_by_congestion_mw(system: System, run: Run, unused_mw: pd.DataFrame) -> "pd.Series[float]":
-    """Curtailment at a bus, in hours when its energy would have saved money at another."""
+    """Curtailment at a bus, in hours when energy was worth more at another."""
     assert run.schedule.network
     prices, by_bus = run.margins.bus_price_usd_per_mwh, run.schedule.network.surplus_mw.copy()
     for plant in system.renewables:
@@ -37,14 +37,13 @@ def curtailed_by_congestion_mw(system: System, run: Run, unused_mw: pd.DataFrame
 def constraints(run: Run) -> pd.DataFrame:
     """Each limit that binds, the costliest first. Its rent is its shadow price times its rating, over those hours."""
     rows = run.binding.assign(rent_usd=run.binding["shadow_price_usd_per_mwh"] * run.binding["limit_mw"])
-    table = rows.groupby(["limit", "outage"]).agg(
-        hours=("limit_mw", "size"),
-        limit_mw=("limit_mw", "max"),
+    table = rows.groupby(["limit", "outage", "limit_mw"]).agg(
+        hours=("flow_mw", "size"),
         mean_shadow_price_usd_per_mwh=("shadow_price_usd_per_mwh", "mean"),
         rent_usd=("rent_usd", "sum"),
         overload_mwh=("overload_mw", "sum"),
     )
-    return table.sort_values("rent_usd", ascending=False, kind="stable").reset_index("outage")
+    return table.sort_values("rent_usd", ascending=False, kind="stable").reset_index(["outage", "limit_mw"])
 
 
 def figures(system: System, run: Run, hourly: pd.DataFrame) -> dict[str, Any]:

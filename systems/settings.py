@@ -26,7 +26,7 @@ class DispatchSettings(Section):
     unserved_usd_per_mwh: SlackPrice = 10_000
     reserve_shortfall_usd_per_mwh: SlackPrice = 1_000
     surplus_usd_per_mwh: SlackPrice = 500
-    overload_usd_per_mwh: SlackPrice = 5_000
+    overload_usd_per_mwh: SlackPrice = 3_000
     fuel_price_factor: Amount = 1
     co2_usd_per_t: Amount = 0
     reserves: bool = True

@@ -48,11 +48,15 @@ class Columns:
         large_mw = LARGE_UNIT_SHARE * layout.system.load_mw.mean()
         self.commitment = self._flags(self._choices)
         self.of_large_units = self._flags(self._on[np.array([t.unit.max_mw > large_mw for t in twins], dtype=bool)])
+        self._leads_h = [twin.stop_lead_h * (len(twin.segments) > 1) for twin in twins]
         self._is_wired = layout.system.network is not None
         self.hours_interact = bool(layout.system.storage) or any(twin.is_slow for twin in twins)
 
-    def integer(self, hours: int, with_storage: bool) -> Flags:
-        return self._flags(self._choices[:, :hours]) | (self._flags(self._charging[:, :hours]) & with_storage)
+    def integer(self, hours: int, data_h: int, with_storage: bool) -> Flags:
+        # A fraction of a stop would narrow the cheap segments in the hours before it, and so misstate their fuel.
+        later = (on[hours : min(hours + lead_h, data_h)] for on, lead_h in zip(self._on, self._leads_h, strict=True))
+        whole = self._flags(self._choices[:, :hours], *later)
+        return whole | (self._flags(self._charging[:, :hours]) & with_storage)
 
     def storage_burns_energy(self, x: Floats, hours: int) -> bool:
         """Whether a store discharges while it charges, or into a surplus."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from dispatch.model.layout import Layout, bus_of, must_take_mw
 from dispatch.model.state import State
-from systems.resources import VARIABLE_KINDS, Reserve
+from systems.resources import VARIABLE_KINDS, Reserve, Storage
 from systems.system import Flags, Floats, System
 
 
@@ -42,7 +42,7 @@ def hourly_data(layout: Layout) -> dict[str, Floats]:
             _rises(-system.most.get(t.unit.name, none + t.unit.max_mw), -t.unit.max_mw) + t.span_mw * t.blocked
             for t in slow
         ],
-        "least_stored_mwh": [system.least[store.name] for store in system.storage if store.name in system.least],
+        "least_stored_mwh": [_reachable_mwh(system, store) for store in system.storage if store.name in system.least],
         "store_power_mw": [system.most.get(store.name, none + store.power_mw) for store in system.storage],
     }
     return {
@@ -61,6 +61,14 @@ def _required_mw(system: System, reserve: Reserve) -> Floats:
     variable_mw = sum((system.available_mw[p.name] for p in variable if reserve.zone in ("", zone_of.get(p.bus))), none)
     fixed_mw = reserve.base_mw + system.reserve_series_mw.get(reserve.name, 0)
     return fixed_mw + reserve.load_fraction * load_mw + reserve.variable_fraction * variable_mw
+
+
+def _reachable_mwh(system: System, store: Storage) -> Floats:
+    """The least charge from which every later minimum can still be met, so that no window spoils the next."""
+    least_mwh = system.least[store.name]
+    power_mw = system.most.get(store.name, np.full(least_mwh.size, store.power_mw))
+    gained_mwh = np.cumsum(power_mw * store.round_trip_efficiency**0.5)
+    return np.asarray(np.maximum.accumulate((least_mwh - gained_mwh)[::-1])[::-1] + gained_mwh)
 
 
 def _rises(hourly: Floats, floor: float) -> Floats:

@@ -140,15 +140,18 @@ class Solver:
             (np.concatenate(moves), np.concatenate(variables), ends), (self._columns.size, rows.shape[1])
         )
 
-    def response_after_shift(self, rows: Ints, weights: Floats, shift: float) -> sparse.csc_array:
-        """The response on the basis that is optimal once the equations' right sides have moved."""
+    def response_after_shift(self, rows: Ints, weights: Floats, shift: float) -> tuple[sparse.csc_array, Floats] | None:
+        """The response once the right sides have moved, with their duals if there are several. None if they cannot."""
         sides, positions = self.program.row_lower[rows], rows.astype(np.int32)
         _check(self._lp.changeRowsBounds(rows.size, positions, sides + shift * weights, sides + shift * weights))
-        if not _run(self._lp):
-            raise SolverError("a small change of load left no solution")
-        response = self.responses(rows[:, None], weights[:, None])
+        found = None
+        if _run(self._lp):
+            found = (
+                self.responses(rows[:, None], weights[:, None]),
+                self.duals()[rows] if rows.size > 1 else np.empty(0),
+            )
         _check(self._lp.changeRowsBounds(rows.size, positions, sides, sides))
-        return response
+        return found
 
 
 def _new(

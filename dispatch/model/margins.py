@@ -69,8 +69,7 @@ class MarginReader:
 
     def read(self, solver: Solver, outcome: Outcome, first_hour: int, kept_h: int) -> WindowMargins:
         rows, hours = self._balance[:, :kept_h], np.arange(kept_h)
-        bus_prices = solver.duals()[rows] if self._layout.system.network else np.empty((0, kept_h))
-        dx = self._responses(solver, outcome, rows, self._weights(slice(first_hour, first_hour + kept_h)))
+        dx, bus_prices = self._responses(solver, outcome, rows, self._weights(slice(first_hour, first_hour + kept_h)))
         effects = (self._effects @ dx).toarray().reshape(-1, self._horizon_h, kept_h)
         own_hour, movers = effects[:, hours, hours], len(self.movers)
         # Energy from a store was made in another hour, so only then do the other hours count.
@@ -87,20 +86,25 @@ class MarginReader:
         weights = np.where(fleet_mw.any(axis=0), fleet_mw, np.where(load_mw.any(axis=0), load_mw, 1))
         return np.asarray(weights / weights.sum(axis=0))
 
-    def _responses(self, solver: Solver, outcome: Outcome, rows: Ints, weights: Floats) -> sparse.csc_array:
-        """A column for each hour: the change in every variable per MW of that hour's load."""
+    def _responses(
+        self, solver: Solver, outcome: Outcome, rows: Ints, weights: Floats
+    ) -> tuple[sparse.csc_array, Floats]:
+        """A column for each hour: the change in every variable per MW of that hour's load, and the buses' prices."""
+        bus_prices = solver.duals()[rows] if self._layout.system.network else np.empty((0, rows.shape[1]))
         program, moves, hours = solver.program, solver.responses(rows, weights), rows.shape[1]
         activity, starts = solver.by_column @ outcome.x, np.arange(0, rows.size + 1, len(rows))
         load_moves = sparse.csc_array((weights.T.ravel(), rows.T.ravel(), starts), (activity.size, hours))
         blocked = _blocked(moves, outcome.x, outcome.lower, outcome.upper)
         blocked |= _blocked(solver.by_column @ moves - load_moves, activity, program.row_lower, program.row_upper)
-        if not blocked:
-            return moves
         # At a corner the basis may hold for a rise in load only. Those hours are solved again, after the fall.
-        again = [solver.response_after_shift(rows[:, hour], weights[:, hour], -FALL_MW) for hour in sorted(blocked)]
+        again: list[sparse.csc_array] = []
         order = np.arange(hours)
-        order[sorted(blocked)] = hours + np.arange(len(again))
-        return sparse.csc_array(sparse.hstack([moves, *again], format="csc")[:, order])
+        for hour in sorted(blocked):
+            # Where nothing can take up a fall, as at a bus with no load and no output, the rise has to do.
+            if fallen := solver.response_after_shift(rows[:, hour], weights[:, hour], -FALL_MW):
+                order[hour], bus_prices[:, hour] = hours + len(again), fallen[1]
+                again.append(fallen[0])
+        return sparse.csc_array(sparse.hstack([moves, *again], format="csc")[:, order]) if again else moves, bus_prices
 
 
 def _blocked(moves: sparse.csc_array, values: Floats, lower: Floats, upper: Floats) -> set[int]:

@@ -45,7 +45,7 @@ class Search:
         whole_h = data_h if self.exact else kept_h
         # A store seldom gains by burning energy in its losses, so that is ruled out only where it would.
         for with_storage in (False, True):
-            integer = self.columns.integer(whole_h, with_storage)
+            integer = self.columns.integer(whole_h, data_h, with_storage)
             outcome = self._secure(integer)
             if not self.columns.storage_burns_energy(outcome.x, whole_h):
                 break

@@ -39,7 +39,10 @@ def shift_factors(network: Network) -> ShiftFactors:
     line_at = {line.name: at for at, line in enumerate(lines)}
     outages = np.array([line_at[line.name] for line in network.outages], dtype=np.int64)
     across = (incidence[outages] @ by_bus.T).T  # of a transfer from one end of the lost line to the other
-    moved = across / (1 - across[outages, range(outages.size)])
+    elsewhere = 1 - across[outages, range(outages.size)]
+    if (singular := outages[np.abs(elsewhere) < 1e-12]).size:
+        raise SimulationError(f"Without {lines[singular[0]].name} there is no power flow, as reactances cancel.")
+    moved = across / elsewhere
     moved[outages, range(outages.size)] = -1
 
     links = len(network.links)

@@ -76,6 +76,13 @@ class Twins:
         rooms_mw = self.start_room_mw, None if self.unit.must_run else self.stop_room_mw
         return any(self._if_binding(mw) is not None for mw in rooms_mw)
 
+    @property
+    def stop_lead_h(self) -> int:
+        """How many hours before a stop its segments are narrowed."""
+        if self.unit.must_run or self._if_binding(self.stop_room_mw) is None:
+            return 0
+        return max(self.min_up_h // 2, 1) if self.ramp_down_mw else 1
+
     @cached_property
     def start_types(self) -> list[StartType]:
         """Those that can happen and that differ, the hottest first."""

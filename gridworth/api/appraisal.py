@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from systems.resources import Fuel
 from systems.system import Case, Floats
 from valuation.core import Basis, Hours, Value
 from valuation.methods import METHODS
@@ -40,7 +41,10 @@ def basis_of(case: Case, span: range, output_mw: Mapping[str, Floats]) -> Basis:
             fuel_price_shapes={name: shape[hours] for name, shape in system.fuel_price_shapes.items()},
         )
     year = system.times[span.start].year if span else None
-    return Basis(year, system.fuels, system.rules.co2_usd_per_t, found)
+    fuels = system.fuels
+    if any(unit.fuel is None and system.curves[unit.name] for unit in system.units):  # its emissions are not known
+        fuels = {name: Fuel(name=name, price_usd_per_mmbtu=fuel.price_usd_per_mmbtu) for name, fuel in fuels.items()}
+    return Basis(year, fuels, system.rules.co2_usd_per_t, found)
 
 
 def given_basis(case: Case) -> Basis:

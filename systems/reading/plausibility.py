@@ -115,3 +115,9 @@ def check_hourly_limits(hourly: Hourly, tables: Tables, found: Findings) -> None
             if (crossed := np.flatnonzero((low > high + 1e-9) & (high > 0))).size:
                 message = f"it is above max_profile at {hourly.times[crossed[0]]:%Y-%m-%d %H:%M}"
                 found.error(table.file, row, "min_profile", message, "lower it")
+    for row, unit in tables.units.rows.items():
+        if unit.must_run and unit.min_profile and unit.startup_mw is not None:
+            least_mw = unit.max_mw * hourly.profiles[unit.min_profile].values.max(initial=0)
+            if least_mw > unit.startup_mw + 1e-9:
+                message = f"'{unit.name}' must run, but could not start in hours when it must make {least_mw:g} MW"
+                found.error(tables.units.file, row, "startup_mw", message, "raise it, or empty the cell")

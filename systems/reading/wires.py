@@ -27,6 +27,8 @@ def check_wires(tables: Tables, found: Findings) -> None:
                 found.error(table.file, row, "to_bus", f"'{branch.name}' ends where it starts", "name the other bus")
     known = tables.lines.names | tables.links.names
     for row, interface in tables.interfaces.rows.items() if tables.lines.readable and tables.links.readable else ():
+        if not interface.lines:
+            found.error(tables.interfaces.file, row, "lines", f"'{interface.name}' has no lines", "name some")
         for name in interface.signs.keys() - known:
             fix = suggest(name, known, "name lines or links, with - before any that runs the other way")
             found.error(tables.interfaces.file, row, "lines", f"there is no line '{name}'", fix)

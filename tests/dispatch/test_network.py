@@ -70,7 +70,9 @@ def test_emergency_ratings_and_lines_left_out_of_n_minus_1(run):
 def test_an_overload_that_cannot_be_avoided_is_named_and_priced(run):
     result = run([40, 70], [A(bus=1)], buses=buses(2, at2=1), lines=[line("1-2", 50), line("1-2 b", 80)])
     summary = result.summary
-    assert [summary["production_cost_usd"], summary["penalty_usd"], summary["unserved_mwh"]] == approx([1100, 1e5, 0])
+    assert [summary["production_cost_usd"], summary["penalty_usd"], summary["unserved_mwh"]] == approx(
+        [1100, 20 * 3000, 0]
+    )
     assert result.warnings == ["1-2 is overloaded by up to 20.0 MW after the loss of 1-2 b, at 2021-06-01 01:00."]
 
 
@@ -157,7 +159,7 @@ def cost_with_every_limit(lines, load_mw, rates):
         equal += list(balance)
         sides += [0, 0, load_mw / 2, load_mw / 2]
     bounds = [(0, 100)] * 4 + [(0, None)] * count + [(None, None)] * (4 * len(cases))
-    return linprog([*rates, *[5000] * count, *[0] * (4 * len(cases))], under, limits, equal, sides, bounds).fun
+    return linprog([*rates, *[3000] * count, *[0] * (4 * len(cases))], under, limits, equal, sides, bounds).fun
 
 
 @settings(max_examples=25)
@@ -180,3 +182,15 @@ def test_commitment_is_sought_again_when_a_line_rules_it_out(run):
     units = [A(bus=1, min_mw=80, initial_h=None), B(bus=2), unit("C", 30, 5, bus=2)]
     grid = {"buses": buses(2, at2=1), "lines": [line("1-2", 70)], "storage": [battery(0, 0, bus=1)]}
     assert run([90], units, **grid).summary["production_cost_usd"] == approx(30 * 5 + 60 * 50)
+
+
+@pytest.mark.parametrize("load", [[140], [50, 0]])
+def test_a_line_that_never_binds_changes_no_price_in_hours_with_load(run, load):
+    """At 140 MW, A is full and B at its minimum, so a fall saves $10 and a rise costs $50."""
+    result = run(load, [A(bus=1), B(bus=1, min_mw=40)], buses=buses(2, at2=1), lines=[line("1-2")])
+    assert result.tables["bus_price_usd_per_mwh"].iloc[0].tolist() == approx([10, 10])
+
+
+def test_a_double_circuit_is_overloaded_before_load_is_shed(run):
+    summary = run([80], [A(bus=1)], buses=buses(2, at2=1), lines=[line("1-2", 50), line("1-2 b", 50)]).summary
+    assert [summary["overload_mwh"], summary["unserved_mwh"]] == approx([60, 0])

@@ -153,3 +153,24 @@ def test_any_windows_over_slow_units_pass_the_audit(case, row, load, data):
     windows = {"step": data.draw(st.integers(1, 5)), "lookahead": data.draw(st.integers(0, 3))}
     folder = case(load, [row, B()], profiles={"most": data.draw(shares)}, **windows, **tables)
     assert gridworth.dispatch(folder, exact=data.draw(st.booleans())).summary["audit"]["ok"]
+
+
+def test_a_stop_in_the_look_ahead_does_not_misstate_fuel(case):
+    steam = unit("A", 100, curve=[(40, 500), (70, 860), (100, 1250)], min_mw=40, shutdown_mw=40, initial_h=5)
+    result = gridworth.dispatch(case([80, 20], [steam, B()], step=1, lookahead=1))
+    assert result.summary["production_cost_usd"] == approx(500 + 60 * 50)
+
+
+def test_a_store_keeps_enough_for_a_minimum_beyond_its_window(run):
+    store = battery(10, 40, 1, initial_soc=1, min_profile="floor")
+    result = run([50] * 4, storage=[store], profiles={"floor": [0, 0, 0, 0.9]}, step=3)
+    assert column(result, "stored_mwh", "battery")[2:] == approx([26, 36])
+
+
+def test_emissions_are_not_valued_beside_a_curve_in_dollars(case):
+    points = [{"unit": "A", "output_mw": mw, "fuel_mmbtu_per_h": 10 * mw} for mw in (0, 100)]
+    points += [{"unit": "B", "output_mw": mw, "cost_usd_per_h": 50 * mw} for mw in (0, 200)]
+    keys = {"fleet.resources": ["pv"], "valuation": {"life_years": 1, "discount_rate": 0, "co2_usd_per_t": 50}}
+    folder = case([90, 150], [A(), B(fuel=None)], heat_rates=points, renewables=[plant("pv", 20)], settings=keys)
+    value = gridworth.study(folder).summary["plans"]["reference"]["levelized_usd_per_mwh"]
+    assert (value["emissions"], value["total"]) == (None, approx(30))

@@ -68,7 +68,7 @@ def add_to(m: Model, layout: Layout) -> None:
     def start_stop_segments(m: Model, g: str, part: str, k: int, t: int) -> Term:
         """The same for each segment of the curve. It takes the place of `output_limits`, and is tighter."""
         widths_mw = [segment.width_mw for segment in twins[g].segments]
-        floor_mw, stop_h = sum(widths_mw[:k]), max(twins[g].min_up_h // 2, 1)
+        floor_mw, stop_h = sum(widths_mw[:k]), twins[g].stop_lead_h
         ruled_out = lost(g, t, part, floor_mw, floor_mw + widths_mw[k], stop_h)
         return m.segment_mw[g, k, t] <= widths_mw[k] * m.on[g, t] - ruled_out
 
