@@ -107,7 +107,7 @@ def _read_numbers(root: Path, file: str, columns: list[str], stamps: list[str], 
     if not (root / file).is_file():
         found.error(file, None, None, "the file is missing", restore)
         return {}
-    sheet = split_text(file, decode(file, (root / file).read_bytes(), Style(), found), delimiter=",", limited=False)
+    sheet = split_text(file, decode(file, (root / file).read_bytes(), Style(), found), delimiter=",", is_result=True)
     header = sheet.rows.get(1, [])
     rows = {number: cells for number, cells in sheet.rows.items() if number > 1}
     if header[:1] != ["time"] or [cells[0] for cells in rows.values()] != stamps:

@@ -16,12 +16,13 @@ from systems.problems import fault
 # In a tie the earlier wins, since a comma may also be a decimal mark.
 DELIMITERS = "\t;,|"
 SAMPLE_ROWS = 200
+_GUARDED = re.compile(r"'[=+@-]")  # text that an apostrophe keeps Excel from running as a formula
 
 
 def split_text(
-    file: str, text: str, known: Collection[str] = (), delimiter: str | None = None, *, limited: bool = True
+    file: str, text: str, known: Collection[str] = (), delimiter: str | None = None, *, is_result: bool = False
 ) -> Sheet:
-    """`known` are the headers to expect, squashed. gridworth's own results are not `limited`."""
+    """`known` are the headers to expect, squashed. A result of ours is read as it stands, however wide."""
     if declared := re.match(r'"?sep=([,;|\t])"?[,;\t]*(?=[\r\n])', text, re.I):
         delimiter, text = declared[1], text[declared.end() :]
     delimiter = delimiter or _delimiter(text[:500_000], known)
@@ -33,11 +34,13 @@ def split_text(
             if any(cells := [cell.strip() for cell in raw]):
                 rows[number] = cells
                 width = max(width, len(cells))
-                check_extent(file, len(rows) - 1, width if limited else 1)
+                check_extent(file, len(rows) - 1, 1 if is_result else width)
     except csv.Error as error:
         raise fault(
             file, number + 1, None, f"the row is not valid CSV ({error})", "check its quotation marks"
         ) from None
+    if not is_result and _GUARDED.search(text):
+        rows = {n: [cell[1:] if _GUARDED.match(cell) else cell for cell in cells] for n, cells in rows.items()}
     return Sheet(file, rows, delimiter)
 
 

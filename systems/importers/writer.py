@@ -22,7 +22,7 @@ def _text(cell: Cell) -> str:
         return str(cell).lower()
     if isinstance(cell, int | float):
         return repr(float(cell) + 0.0).removesuffix(".0")  # every digit, and no negative zero
-    return cell or ""
+    return f"'{cell}" if cell and cell[0] in "=+-@" else cell or ""  # or Excel would run it as a formula
 
 
 def _csv(rows: Iterable[Sequence[str]]) -> str:

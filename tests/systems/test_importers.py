@@ -280,3 +280,18 @@ def test_a_damaged_source_gives_a_sound_case_or_nothing(data, tmp_path_factory):
         assert [path.name for path in folder.iterdir()] == ["source"]
     else:
         assert (folder / "case/case.toml").is_file()
+
+
+def test_a_name_that_excel_would_run_stays_text(tmp_path):
+    source = tmp_path / "net"
+    source.mkdir()
+    files = {
+        "buses": "name\nb",
+        "loads": "name,bus,p_set\nl,b,5",
+        "generators": "name,bus,p_nom,marginal_cost\n=1+1,b,9,3",
+    }
+    for name, text in files.items():
+        (source / f"{name}.csv").write_text(text)
+    gridworth.import_case("pypsa", source, tmp_path / "case")
+    assert "\n'=1+1," in (tmp_path / "case/units.csv").read_text()
+    assert list(gridworth.dispatch(tmp_path / "case").tables["output_mw"]) == ["=1+1"]
