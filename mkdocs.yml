@@ -71,6 +71,7 @@ nav:
           - capacity-credit.md
           - plans.md
           - comparison.md
+          - expansion.md
       - validation.md
       - performance.md
       - limits.md

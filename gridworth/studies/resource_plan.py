@@ -46,7 +46,8 @@ class ResourcePlan:
         return YearRuns(case, self.span, self._exact, f"{self.name} {year}: ", later_mw)
 
     def need_check(self, year: int) -> Task[TargetCheck]:
-        return self._check(year, "Need", (*self.case.fleet, *self.written.deferrable))
+        plan = self.written.without_deferrable_builds()
+        return self._check(year, "Need", (*self.case.fleet, *plan.deferrable), plan)
 
     def target_checks(self) -> Iterable[Task[TargetCheck]]:
         """Reliability is never interpolated. A simulated year has its risk from its ELCC."""
@@ -117,8 +118,8 @@ class ResourcePlan:
         check = runner.get(self._check(year, "Reliability"))
         return check.risk, check.standard_error
 
-    def _check(self, year: int, label: str, gone: Collection[str] = ()) -> Task[TargetCheck]:
-        system, keys = self.written.case_tables(year).system(), self.case.settings.adequacy
+    def _check(self, year: int, label: str, gone: Collection[str] = (), plan: Plan | None = None) -> Task[TargetCheck]:
+        system, keys = (plan or self.written).case_tables(year).system(), self.case.settings.adequacy
         return target_check_task(f"{self.name} {year}: {label}", system, sorted(system.capacity_mw.keys() & gone), keys)
 
     @cached_property

@@ -36,7 +36,7 @@ def investments(plan: Plan) -> list[Investment]:
         )
         for row, year, f in _idle_contracts(plan)
     ]
-    return [one for one in (*_purchases(plan), *idle) if one.usd]
+    return [one for one in (*_purchases(plan), *_builds(plan), *idle) if one.usd]
 
 
 def idle_mmbtu(plan: Plan) -> dict[int, dict[str, float]]:
@@ -62,9 +62,22 @@ def outliving(plan: Plan) -> list[str]:
 def _purchases(plan: Plan) -> list[Investment]:
     rows: dict[int, list[Edit]] = defaultdict(list)
     for edit in plan.timeline.edits:
+        if edit.change.action == "build":
+            continue
         if edit.change.capital_usd or edit.change.capital_usd_per_kw or edit.change.life_years:
             rows[edit.row].append(edit)
     return [one for edits in rows.values() for edit in edits for one in _spent(plan, edit, edits)]
+
+
+def _builds(plan: Plan) -> list[Investment]:
+    """Each serves for just the life that pays it off, so none is stranded and none outlives it."""
+    found = []
+    for edit in (edit for edit in plan.timeline.edits if edit.change.builds and edit.year <= plan.horizon[-1]):
+        change, (years, size) = edit.change, plan.timeline.vintage(edit)
+        usd = 1000 * (size.mw * (change.capital_usd_per_kw or 0) + size.mwh * (change.capital_usd_per_kwh or 0))
+        usd += change.capital_usd or 0
+        found.append(Investment(edit.row, edit.element[1], edit.year, usd, len(years), None, "new_capital"))
+    return found
 
 
 def _spent(plan: Plan, edit: Edit, row: list[Edit]) -> list[Investment]:
@@ -83,7 +96,7 @@ def _spent(plan: Plan, edit: Edit, row: list[Edit]) -> list[Investment]:
         before_mw = timeline.number(edit.element, RATINGS[table], year - 1) if change.action in ("set", "grow") else 0
         return float(max(rating_mw - before_mw, 0))
 
-    lump_usd, last = (change.capital_usd or 0) / len(row) / len(years), plan.horizon[-1]
+    lump_usd, last = (change.capital_usd or 0) / edit.among / len(years), plan.horizon[-1]
     if change.action == "retire":
         is_counted = edit.year <= last or timeline.since(edit.element, edit.year - 1) <= last
         return [Investment(edit.row, name or change.key, edit.year, lump_usd, 1, None, "stranded")] * is_counted
@@ -103,7 +116,7 @@ def _spent(plan: Plan, edit: Edit, row: list[Edit]) -> list[Investment]:
 def _ends_of_use(plan: Plan, edit: Edit, bought: int) -> dict[int | None, float]:
     """The share of a purchase that is of no more use from each year, and under None the share that stays in use."""
     timeline, (table, name), ends, left = plan.timeline, edit.element, dict[int | None, float](), 1.0
-    later = range(bought + 1, timeline.edits[-1].year + 1)
+    later = range(bought + 1, timeline.last_year + 1)
     for year in later:
         is_used, kept = timeline.in_service(edit.element, year), 1.0
         if edit.change.action == "convert":
@@ -150,6 +163,8 @@ def without_fixed_om(plan: Plan) -> list[str]:
         for edit in plan.timeline.edits
         if edit.is_service or RATINGS.get(edit.element[0]) in edit.values
     }
+    built = (edit.element for edit in plan.timeline.edits if edit.change.builds)
+    changed |= {name for pattern in built for _, name in plan.timeline.members(pattern)}
     rows = (row for year in plan.simulated for row in _fixed_om(plan, year))
     return sorted({name for name, _, usd in rows if usd is None and name in changed})
 
@@ -185,5 +200,8 @@ def unpriced(plan: Plan) -> list[Edit]:
             is_built = as_number(edit.values[size]) > timeline.number(edit.element, size, edit.year - 1)
         is_inside = edit.year in plan.horizon[0 if edit.change.plans else 1 :]
         if is_built and is_inside and (edit.element, edit.year) not in priced:
+            found.append(edit)
+    for edit in (e for e in timeline.edits if e.change.builds and e.year in plan.horizon[0 if e.change.plans else 1 :]):
+        if (edit.change.capital_usd, edit.change.capital_usd_per_kw, edit.change.capital_usd_per_kwh) == (None,) * 3:
             found.append(edit)
     return found

@@ -1,18 +1,23 @@
 """The grid that a plan has in a year, and the years in which it must be simulated."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import permutations
 
 from systems.fields import FieldValue, Named, as_number
 from systems.fuels import Fuel
+from systems.plans.builds import Size
+from systems.plans.candidates import Offer
 from systems.plans.fuel_curve_limits import fitted
-from systems.plans.settings import Escalation, PlanKeys
-from systems.plans.timeline import RATINGS, RESOURCES, Timeline, on_path
+from systems.plans.ordering import acting, added_first
+from systems.plans.scaling import with_sizes
+from systems.plans.settings import Change, Escalation, PlanKeys
+from systems.plans.timeline import RATINGS, RESOURCES, Edit, Element, Timeline, on_path
 from systems.reading.case_tables import CaseTables, updated
-from systems.reading.changes import OTHERS, SECTIONS
+from systems.reading.changes import further_edits
+from systems.reading.elements import OTHERS, SECTIONS
 from systems.reading.fuels import delivered
 from systems.system import System, years_spanned
 from systems.units import Unit
@@ -34,6 +39,49 @@ class Plan:
     escalation: Escalation
     horizon: range
     counts_leap_days: bool = True
+    written: tuple[Edit, ...] = ()  # with those that the timeline leaves out because they change nothing
+    offers: tuple[Offer, ...] = ()  # what it may choose
+
+    @property
+    def patterns(self) -> frozenset[Element]:
+        """Of the whole case."""
+        return self.timeline.patterns
+
+    @property
+    def changes(self) -> list[Change]:
+        """Its rows, in the file's order. A number in `value` is plain, and in its column's own unit."""
+        return [change for _, change in sorted({edit.row: edit.change for edit in self.written}.items())]
+
+    def built(self, name: str, year: int) -> Size:
+        """The nameplate in service from its build rows."""
+        return next((self.timeline.built(pattern, year) for pattern in self.patterns if pattern[1] == name), Size(0))
+
+    def with_changes(self, rows: Sequence[Change]) -> "Plan":
+        """As if these rows stood at the end of changes.csv. They are not checked."""
+        raw = self.base.tables.changes.raw
+        last = max([raw.header_row, *raw.rows, *(edit.row for edit in self.written)])
+        edits = further_edits(dict(enumerate(rows, last + 1)), self.base.tables, self.base.settings)
+        own = (edit for edit in edits if self.name in edit.change.plans or not edit.change.plans)
+        patterns = self.patterns.union(edit.element for edit in edits if edit.change.action == "build")
+        return self._with_edits((*self.written, *own), patterns)
+
+    def without_deferrable_builds(self) -> "Plan":
+        kept = (edit for edit in self.written if not (edit.change.builds and edit.change.deferrable))
+        return self._with_edits(tuple(kept), self.patterns)
+
+    def without_fleet(self) -> "Plan":
+        """The load is unchanged."""
+        settings, timeline = self.base.settings, self.timeline
+        fleet = self._as_read.members(settings.fleet.resources)
+        out = timeline.candidates.union(e for e in timeline.originals if e[0] in RESOURCES and e[1] in fleet)
+        settings = settings.model_copy(update={"fleet": settings.fleet.model_copy(update={"resources": []})})
+        return replace(self, base=replace(self.base, settings=settings), timeline=replace(timeline, candidates=out))
+
+    def _with_edits(self, written: tuple[Edit, ...], patterns: frozenset[Element]) -> "Plan":
+        candidates = self.timeline.candidates | added_first(written)
+        edits = acting(written, candidates, self.horizon.start)
+        timeline = replace(self.timeline, edits=edits, candidates=candidates, patterns=patterns)
+        return replace(self, timeline=timeline, written=written)
 
     @cached_property
     def steps(self) -> list[int]:
@@ -53,7 +101,7 @@ class Plan:
 
     @property
     def deferrable(self) -> list[str]:
-        return sorted({edit.element[1] for edit in self.timeline.edits if edit.change.deferrable})
+        return sorted({edit.element[1] for edit in self.timeline.edits if edit.change.deferrable and not edit.is_mark})
 
     def load_factor(self, year: int) -> float:
         if not self.keys.load_gwh:
@@ -97,10 +145,15 @@ class Plan:
         prepaid = (name for name, fuel in self.fuels(year).items() if fuel.take_or_pay_mmbtu_per_year)
         return sorted({*self.fuels_in_use(year), *prepaid})
 
-    def case_tables(self, year: int) -> CaseTables:
+    def case_tables(self, year: int, sizes: Mapping[str, Size] | None = None) -> CaseTables:
+        """A pattern that is named in `sizes` has exactly that size, undegraded, in place of what is built."""
         base, timeline, tables = self.base, self.timeline, self.base.tables
         om_factor = self._growth(self.escalation.om_escalation, year)
-        gone = {element for element in timeline.originals if not timeline.in_service(element, year)}
+        sizes = sizes or {}
+        built = {p: size for p in sorted(self.patterns) if (size := sizes.get(p[1], timeline.built(p, year))).mw > 0}
+        gone = {e for e in timeline.originals if e not in timeline.pattern_of and not timeline.in_service(e, year)}
+        gone |= {member for member, pattern in timeline.pattern_of.items() if pattern not in built}
+        undegraded = {member[1] for member, pattern in timeline.pattern_of.items() if pattern[1] in sizes}
 
         def changed(table: str, row: Named) -> dict[str, FieldValue] | None:
             values = (
@@ -135,7 +188,7 @@ class Plan:
             energy_prices={k: replace(t, values=t.values * om_factor) for k, t in base.hourly.energy_prices.items()},
         )
         fleet = self._as_read.members(base.settings.fleet.resources)
-        return replace(
+        unscaled = replace(
             base,
             settings=base.settings.model_copy(update=sections),
             tables=tables,
@@ -145,10 +198,11 @@ class Plan:
             output_factors={
                 plant.name: timeline.output_factor(("renewables", plant.name), year, self.escalation.degradation)
                 for plant in tables.renewables.rows.values()
-                if plant.kind == "solar" or plant.name in fleet
+                if (plant.kind == "solar" or plant.name in fleet) and plant.name not in undegraded
             },
             gone=frozenset(name for table, name in gone if table in RESOURCES),
         )
+        return with_sizes(unscaled, timeline, built)
 
     def _changed_steps(self) -> set[int]:
         """What only some plans add or retire is what a comparison measures, so that is a step change however small."""
@@ -157,8 +211,10 @@ class Plan:
             change, rating = edit.change, RATINGS.get(edit.element[0])
             if change.step is None and edit.is_service and rating and not change.plans:
                 moved_mw[edit.year] += self.timeline.number(edit.element, rating, edit.year)
-            elif change.action != "grow" if change.step is None else change.step:
+            elif (change.action != "grow" and not edit.is_mark) if change.step is None else change.step:
                 steps.add(edit.year)
+        builds = (edit for edit in self.timeline.edits if edit.change.builds and edit.change.step is not False)
+        steps |= {self.timeline.vintage(edit).years.stop for edit in builds}.intersection(self.horizon[1:])
         return steps | {year for year, mw in moved_mw.items() if self._is_large(mw, year)}
 
     def _is_large(self, mw: float, year: int) -> bool:

@@ -142,9 +142,9 @@ class Change(Row):
     "The change holds from this year's first hour."
     plans: Names = ()
     "The plans that make it. Empty is every plan."
-    action: Annotated[Literal["add", "retire", "convert", "set", "grow"], Lower]
-    """`add`, `retire`, `convert`, `set` or `grow`. `grow` reaches the value by equal increments in the years up to this
-    one."""
+    action: Annotated[Literal["add", "build", "retire", "convert", "set", "grow"], Lower]
+    """`add`, [`build`](plans.md#builds), `retire`, `convert`, `set` or `grow`. `grow` reaches the value by equal
+    increments in the years up to this one."""
     names: Names = ()
     "The rows that change. The fleet cannot be named: it is the same in every plan."
     key: str = ""
@@ -152,17 +152,37 @@ class Change(Row):
     resource, such as a line, give its table."""
     value: str = ""
     "The new value, or a conversion's fuels."
+    mw: Amount | None = None
+    """For a build, its rating, or that of a hybrid's plant. 0 builds nothing, and only marks the resource as a
+    pattern."""
+    mwh: Amount | None = None
+    "For a build of storage or a hybrid, its energy capacity. Empty keeps the pattern's duration."
+    block_mw: Positive | None = None
+    "For a build, the size of the blocks that make up `mw`. Each block of a unit or storage is a resource of its own."
     capital_usd_per_kw: Amount | None = None
-    "[Capital cost](comparison.md#capital) on what is added or converted, in that year's dollars."
+    "[Capital cost](comparison.md#capital) on what is added, built or converted, in that year's dollars."
+    capital_usd_per_kwh: Amount | None = None
+    "For a build, capital cost on its energy capacity, in that year's dollars."
     capital_usd: Total | None = None
     "Capital cost of the whole row, in that year's dollars. For a retirement it is the cost of decommissioning or exit."
     life_years: Life | None = None
-    "The book life, over which capital cost is annualized. It is required with any capital cost but a retirement's."
+    """The book life, over which capital cost is annualized. It is required with any capital cost but a retirement's. A
+    build requires it, and leaves service when it ends."""
     step: bool | None = None
     """True makes it a step change, so that this year and the one before are both simulated. Empty follows [the default
     rule](plans.md#which-years-are-simulated)."""
     deferrable: bool = False
-    """True for an addition that is needed only for reliability. [The year of capacity need](plans.md#the-year-of-need)
-    is found without it."""
+    """True for an addition or a build that is needed only for reliability. [The year of capacity
+    need](plans.md#the-year-of-need) is found without it."""
     note: str = ""
     "Its source, or that it is assumed. It changes no result."
+
+    @property
+    def builds(self) -> bool:
+        """False for a build that only marks its pattern."""
+        return self.action == "build" and bool(self.mw or self.mwh)
+
+
+def number_text(number: float) -> str:
+    """The shortest that reads back to the same float."""
+    return repr(float(number) + 0.0).removesuffix(".0")

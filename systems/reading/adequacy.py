@@ -1,9 +1,11 @@
 """The keys of `[adequacy]` agree with one another, and with the resources that they name."""
 
 from dataclasses import replace
+from itertools import chain
 
 from systems.adequacy import AdequacySettings
-from systems.plans.plan import Plans
+from systems.plans.builds import Size
+from systems.plans.plan import Plan, Plans
 from systems.problems import Findings, suggest
 from systems.reading.case_tables import CaseTables
 from systems.reading.tables import Tables
@@ -42,9 +44,16 @@ def with_one_lole(base: CaseTables, plans: Plans | None) -> tuple[CaseTables, Pl
     if keys.lole_counts:
         return base, plans
     grids = (plan.case_tables(year) for plan in plans.values() for year in plan.horizon) if plans else [base]
-    keys = keys.assuming("any_loss" if keys.asks_for_samples(any(map(_is_energy_limited, grids))) else "daily_peak")
+    offered = (_with_all_offered(plan) for plan in (plans or {}).values() if plan.offers)
+    is_limited = any(map(_is_energy_limited, chain(grids, offered)))
+    keys = keys.assuming("any_loss" if keys.asks_for_samples(is_limited) else "daily_peak")
     base = replace(base, settings=base.settings.model_copy(update={"adequacy": keys}))
     return base, plans and {name: replace(plan, base=base) for name, plan in plans.items()}
+
+
+def _with_all_offered(plan: Plan) -> CaseTables:
+    """What is chosen must not change the definition by which it was chosen."""
+    return plan.case_tables(plan.horizon[-1], {offer.candidate.name: Size(1) for offer in plan.offers})
 
 
 def _is_energy_limited(raw: CaseTables) -> bool:

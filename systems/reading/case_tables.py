@@ -7,6 +7,7 @@ from typing import TypeVar
 from systems.arrays import Flags, Floats
 from systems.fields import FieldValue, Named
 from systems.reading.assembly import assemble
+from systems.reading.blocks import in_blocks
 from systems.reading.curves import Curves
 from systems.reading.hourly import Hourly
 from systems.reading.tables import Tables
@@ -32,13 +33,15 @@ class CaseTables:
     output_factors: Mapping[str, float] = field(default_factory=dict)  # what degradation has left of each plant
     gone: frozenset[str] = frozenset()
     buses_are_islands: bool = False
+    blocks: Mapping[str, int] = field(default_factory=dict)  # how many resources each of these rows stands for
 
     def system(self) -> System:
         def worn(plant: Renewable) -> dict[str, float]:
             return {"capacity_mw": plant.capacity_mw * self.output_factors.get(plant.name, 1)}
 
-        parts = self.curves, self.hourly, self.on_outage, self.bus_load_mw, self.has_network
-        system = assemble(self.settings, updated(self.tables, "renewables", worn), *parts)
+        tables, curves, on_outage = in_blocks(self.blocks, self.tables, self.curves, self.on_outage)
+        parts = curves, self.hourly, on_outage, self.bus_load_mw, self.has_network
+        system = assemble(self.settings, updated(tables, "renewables", worn), *parts)
         system = replace(system, buses_are_islands=self.buses_are_islands)
         if not (base := self.as_read):
             return system

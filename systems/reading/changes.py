@@ -1,24 +1,24 @@
 """The rows of changes.csv as edits: each names elements that exist, and gives them values that they can take."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from pydantic import BaseModel, ValidationError
 
-from systems.fields import FieldValue
-from systems.plans.settings import Change
+from systems.fields import FieldValue, as_number
+from systems.plans.ordering import in_order
+from systems.plans.settings import Change, number_text
 from systems.plans.timeline import RATINGS, RESOURCES, Edit, Element
-from systems.problems import Findings, fault, suggest
+from systems.problems import Findings, suggest
+from systems.reading.builds import BUILT, build_faults
 from systems.reading.cells import amounts
 from systems.reading.column_units import ColumnUnits
+from systems.reading.elements import OTHERS, SECTIONS, Elements
 from systems.reading.error_messages import explain
 from systems.reading.table import is_numeric
 from systems.reading.tables import MODELS, Tables
-from systems.sections import as_key
 from systems.settings import Settings
 from systems.system import members_of
 
-OTHERS = ("fuels", "reserves", "groups", "budgets", "lines", "links", "interfaces")
-SECTIONS = ("dispatch", "frequency")
 # These say what an element is, or which series it reads.
 IDENTITY = ("name", "kind", "bus", "from_bus", "to_bus", "zone", "plant", "store", "indexed_to", "renewable", "network")
 INSTEAD = {
@@ -31,35 +31,30 @@ INSTEAD = {
 }
 
 
-def elements_of(tables: Tables, settings: Settings) -> dict[Element, BaseModel]:
-    named = (*RESOURCES, "hybrids", *OTHERS)
-    rows = {(name, row.name): row for name in named for row in getattr(tables, name).rows.values()}
-    return rows | {(section, ""): getattr(settings, section) for section in SECTIONS}
-
-
 def read_edits(tables: Tables, settings: Settings, plans: Collection[str], found: Findings) -> list[Edit]:
     reader, edits = _Reader(tables, settings, found), []
     for row, change in tables.changes.rows.items():
         with found.going_on():
             reader.row = row
-            for plan in sorted(set(change.plans).difference(plans)):
-                fix = f"add [plans.{plan}]" if as_key(plan) == plan else f"choose from: {', '.join(plans)}"
-                raise reader.fault("plans", f"there is no plan '{plan}'", suggest(plan, plans, fix))
-            edits += reader.edits(change)
-    return sorted(edits, key=lambda edit: (edit.year, edit.change.action != "retire", edit.element))
+            reader.check_plans(change.plans, plans)
+            own = reader.edits(change)
+            reader.check_costs(change, {edit.element: edit.values for edit in own})
+            edits += own
+    return in_order(edits)
 
 
-class _Reader:
-    row = 0
+def further_edits(rows: Mapping[int, Change], tables: Tables, settings: Settings) -> list[Edit]:
+    """Of rows that are in no file, whose numbers are plain."""
+    reader, edits = _Reader(tables, settings, Findings()), []
+    for reader.row, change in rows.items():
+        edits += reader.edits(change)
+    return edits
 
+
+class _Reader(Elements):
     def __init__(self, tables: Tables, settings: Settings, found: Findings) -> None:
-        self._found = found
-        self._table, self._elements = tables.changes, elements_of(tables, settings)
-        self._hybrids = list(tables.hybrids.rows.values())
-        self._fleet = {*settings.fleet.resources, *members_of(settings.fleet.resources, self._hybrids)}
-
-    def fault(self, column: str, message: str, fix: str) -> Exception:
-        return fault(self._table.file, self.row, column, message, fix)
+        super().__init__(tables, settings, tables.changes.file)
+        self._found, self._table = found, tables.changes
 
     def edits(self, change: Change) -> list[Edit]:
         table, _, column = change.key.partition(".")
@@ -68,41 +63,32 @@ class _Reader:
                 raise self.fault("key", f"'{change.key}' is not a table", f"empty it, or give {', '.join(OTHERS)}")
             if change.value:
                 raise self.fault("value", f"'{change.action}' takes no value", "empty it, and 'set' in another row")
-            names = change.names if table in OTHERS else members_of(change.names, self._hybrids)
+            names = change.names if table in OTHERS else members_of(change.names, self.hybrids)
             changed = {
                 element: dict[str, FieldValue]()
-                for element in self._named(names, [table] if table in OTHERS else RESOURCES)
+                for element in self.named(names, [table] if table in OTHERS else RESOURCES)
             }
+        elif change.action == "build":
+            changed = {element: {} for element in self.named(change.names, BUILT, action="build")}
         elif change.action == "convert":
             fuels = [name.strip() for name in change.value.split(";") if name.strip()]
             if change.key or not fuels:
                 raise self.fault("value", "a conversion takes its new fuels, and no key", "write them as LNG; Diesel")
-            self._named(fuels, ["fuels"], "value")
+            self.named(fuels, ["fuels"], "value")
             values: dict[str, FieldValue] = {"fuel": fuels[0], "other_fuels": tuple(sorted(fuels[1:]))}
-            changed = dict.fromkeys(self._named(change.names, ["units"]), values)
+            changed = dict.fromkeys(self.named(change.names, ["units"]), values)
         else:
             self._check_key(change, table, column)
-            elements = [(table, "")] if table in SECTIONS else self._named(change.names, [table])
-            changed = {element: {column: self._value(change, self._elements[element], column)} for element in elements}
-        self._check_capital(change, changed)
-        return [Edit(self.row, change, element, values) for element, values in changed.items()]
-
-    def _named(self, names: Collection[str], tables: Collection[str], column: str = "names") -> list[Element]:
-        known = {name: (table, name) for table, name in self._elements if table in tables}
-        if not names:
-            raise self.fault(column, "nothing is named", "name what changes")
-        for name in names:
-            if name not in known:
-                fix = suggest(name, known, "add its row, or give its table as the key")
-                raise self.fault(column, f"'{name}' is not in {' or '.join(tables)}", fix)
-            if name in self._fleet and known[name][0] not in OTHERS:
-                message = f"'{name}' is in the fleet, which is the same in every plan and keeps its vintage"
-                raise self.fault(column, message, "give the plan a resource of its own")
-        return [known[name] for name in names]
+            elements = [(table, "")] if table in SECTIONS else self.named(change.names, [table])
+            changed = {element: {column: self._value(change, self.originals[element], column)} for element in elements}
+            if change.value and type(value := changed[elements[0]][column]) in (int, float):
+                # Without its file's units and decimal mark, so that the row can be written to another.
+                change = change.model_copy(update={"value": number_text(as_number(value))})
+        return [Edit(self.row, change, element, values, len(changed)) for element, values in changed.items()]
 
     def _check_key(self, change: Change, table: str, column: str) -> None:
         models = {name: MODELS[name] for name in (*RESOURCES, "hybrids", *OTHERS)}
-        every: dict[str, type[BaseModel]] = {**models, **{name: type(self._elements[name, ""]) for name in SECTIONS}}
+        every: dict[str, type[BaseModel]] = {**models, **{name: type(self.originals[name, ""]) for name in SECTIONS}}
         keys = [f"{name}.{field}" for name, model in every.items() for field in model.model_fields]
         if change.key not in keys:
             fix = suggest(change.key, keys, "write it as units.min_mw or frequency.min_inertia_mws")
@@ -113,9 +99,12 @@ class _Reader:
             raise self.fault("names", f"{change.key} holds for the whole grid", "empty the cell")
 
     def _value(self, change: Change, original: BaseModel, column: str) -> FieldValue:
-        field, cell = type(original).model_fields[column], self._table.raw.column("value").get(self.row, "")
+        field, is_in_file = type(original).model_fields[column], self.row in self._table.rows
+        cell = self._table.raw.column("value").get(self.row, "") if is_in_file else change.value
         given: object = {"true": True, "false": False}.get(cell.lower(), str(cell)) if cell else field.default
-        if cell and is_numeric(field.annotation):
+        if cell and is_numeric(field.annotation) and not is_in_file:
+            given = int(cell) if cell.isdigit() else float(cell)
+        elif cell and is_numeric(field.annotation):
             raw = self._table.raw
             reader = raw.numbers(["value", "capital_usd_per_kw", "capital_usd"])
             values, faults = amounts(ColumnUnits(raw, "value", column, self._found), {self.row: cell}, reader)
@@ -132,7 +121,11 @@ class _Reader:
             raise self.fault("action", f"{column} cannot move by degrees to '{cell}'", "write set")
         return value
 
-    def _check_capital(self, change: Change, changed: dict[Element, dict[str, FieldValue]]) -> None:
+    def check_costs(self, change: Change, changed: Mapping[Element, Mapping[str, FieldValue]]) -> None:
+        for wrong in build_faults(change, min(changed)[0]):
+            raise self.fault(*wrong)
+        if change.action == "build":
+            return
         sizes = [change.action != "retire" and table in RATINGS for table, _ in changed]
         if change.action in ("set", "grow"):
             sizes = [RATINGS.get(table) in values for (table, _), values in changed.items()]

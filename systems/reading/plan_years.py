@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from systems.currency import currency_of
+from systems.fields import as_number
 from systems.plans.plan import Plan
 from systems.problems import Findings, Problem
 from systems.reading import network, references, units
@@ -72,7 +73,7 @@ Finding = tuple[str, int | None, str, str, str]
 
 def _missing(plan: Plan, year: int, case_tables: CaseTables, system: System) -> Iterator[Finding]:
     """What is in service must not need what is not."""
-    tables, left = case_tables.tables, system.capacity_mw
+    tables, left = case_tables.tables, {*system.capacity_mw, *case_tables.blocks}
     for row, unit in ((row, unit) for row, unit in tables.units.rows.items() if unit.name in left):
         fuels = [f for f in unit.fuels if ("fuels", f) in plan.timeline.originals]
         for name in [n for n in unit.requires if n not in left]:
@@ -100,7 +101,9 @@ def _doubts(plan: Plan, year: int, case_tables: CaseTables, system: System) -> I
             yield tables.fuels.file, row, "name", message, "add and retire the fuel in the plans that use it"
     for row, unit in tables.units.rows.items():
         own = plan.base.tables.units.rows[row]
-        if unit.name in system.capacity_mw and (unit.min_mw < own.min_mw or unit.max_mw > own.max_mw):
+        # A pattern's curve is fitted at its own size, and scaled afterwards.
+        least_mw, most_mw = (as_number(plan.timeline.cell(("units", unit.name), c, year)) for c in ("min_mw", "max_mw"))
+        if unit.name not in case_tables.gone and (least_mw < own.min_mw or most_mw > own.max_mw):
             message = f"'{unit.name}' runs past the end of its fuel curve, which is carried on in a straight line"
             yield (
                 tables.units.file,

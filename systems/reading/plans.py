@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 
 from systems.fields import FieldValue
+from systems.plans.ordering import acting, added_first
 from systems.plans.plan import Plan, Plans
 from systems.plans.settings import LONE_PLAN, LONGEST_YEARS, Escalation, PlanKeys
-from systems.plans.timeline import Edit, Element, Timeline
+from systems.plans.timeline import Element, Timeline
 from systems.problems import Findings, suggest
+from systems.reading.builds import check_patterns
+from systems.reading.candidates import offers_to, read_candidates
 from systems.reading.case_tables import CaseTables
-from systems.reading.changes import elements_of, read_edits
+from systems.reading.changes import read_edits
+from systems.reading.elements import elements_of
 from systems.reading.plan_years import check_years
 from systems.reading.toml import Document
 from systems.settings import Settings
@@ -20,7 +24,7 @@ def has_plans(document: Document) -> bool:
 
 def read_plans(base: CaseTables, escalation: Escalation, document: Document, found: Findings) -> Plans | None:
     settings, tables = base.settings, base.tables
-    if not (has_plans(document) or tables.changes.rows):
+    if not (has_plans(document) or tables.changes.rows or tables.candidates.rows):
         return None
     if not settings.planning.years:
         fix = "list the years to simulate under [planning], as in years = [2030, 2035, 2040]"
@@ -31,13 +35,20 @@ def read_plans(base: CaseTables, escalation: Escalation, document: Document, fou
     for key, message, fix in _faults(base, horizon):
         found.error(*document.place(key), message, fix)
     edits, originals = read_edits(tables, settings, own_keys, found), elements_of(tables, settings)
+    rows = read_candidates(tables, settings, own_keys, horizon, found)
     own_edits = {name: [e for e in edits if name in e.change.plans or not e.change.plans] for name in own_keys}
-    candidates = frozenset(element for some in own_edits.values() for element in _added_first(some))
+    built = {edit.element for edit in edits if edit.change.action == "build"}
+    built |= {offer.element for offer in rows if offer.candidate.action == "build"}
+    patterns = frozenset(element for element in built if element[0] != "fuels")
+    candidates = frozenset(built - patterns).union(*map(added_first, own_edits.values()))
     plans = {}
     for name, keys in own_keys.items():
-        timeline = Timeline(own_edits[name], originals, candidates, horizon.start)
+        written, offers = tuple(own_edits[name]), offers_to(name, rows, horizon, tables.candidates.file, found)
+        timeline = Timeline(acting(written, candidates, horizon.start), originals, candidates, horizon.start, patterns)
         _check_order(name, timeline, tables.changes.file, found)
-        plans[name] = Plan(name, _laid_over(settings, keys), timeline, base, escalation, horizon)
+        laid = _laid_over(settings, keys)
+        plans[name] = Plan(name, laid, timeline, base, escalation, horizon, written=written, offers=offers)
+    check_patterns(base, {name: plan.timeline for name, plan in plans.items()}, edits, rows, found)
     for plan in plans.values() if not found.errors else ():
         check_years(plan, document, found)
     return plans
@@ -54,11 +65,6 @@ def _laid_over(settings: Settings, own: PlanKeys) -> PlanKeys:
         keys = keys.model_copy(update={"load_gwh": first_gwh})
     years, fuel_prices = sorted({*common.years, *own.years}), common.fuel_prices | own.fuel_prices
     return keys.model_copy(update={"years": years, "fuel_prices": fuel_prices})
-
-
-def _added_first(edits: list[Edit]) -> Iterator[Element]:
-    first = {edit.element: edit.change.action for edit in reversed(edits) if edit.is_service}
-    return (element for element, action in first.items() if action == "add")
 
 
 def _faults(base: CaseTables, horizon: range) -> Iterator[tuple[str, str, str]]:

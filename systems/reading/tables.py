@@ -13,6 +13,7 @@ from systems.files.sheet import InputSheet, Style
 from systems.files.size_limits import MOST_RESOURCES
 from systems.fuels import Fuel
 from systems.network import Bus, Interface, Line, Link
+from systems.plans.candidates import Candidate
 from systems.plans.settings import Change
 from systems.problems import InputError, refusal, suggest
 from systems.reading.cells import ContentOfRow
@@ -47,6 +48,7 @@ class Tables:
     links: TypedTable[Link]
     interfaces: TypedTable[Interface]
     changes: TypedTable[Change]
+    candidates: TypedTable[Candidate]
 
     @property
     def resources(self) -> tuple[TypedTable[Resource], ...]:
