@@ -17,6 +17,8 @@ UNITS = {
     "_mmbtu_per_bbl": "MMBtu/bbl",
     "_mmbtu_per_t": "MMBtu/t",
     "_usd_per_year": "$/year",
+    "_usd_per_kwh": "$/kWh",
+    "_mw_per_year": "MW/year",
     "_usd_per_kw": "$/kW",
     "_usd_per_mmbtu": "$/MMBtu",
     "_years": "years",
@@ -51,18 +53,21 @@ _UNSHOWN = {
     "years": "years",
     "price": "$",
 }
+_BARE = {"mw": "MW", "mwh": "MWh"}  # whole names
 _IN_OWN_CURRENCY = ("price_per_tj",)  # its section has a label for it
 HEAT_COLUMNS = {"mass": "heat_content_mmbtu_per_t", "volume": "heat_content_mmbtu_per_bbl"}
 _HEAT_EXAMPLES = {"mass": "42.7 MJ/kg", "volume": "36 MJ/L"}
 
 
 def unit_of(name: str) -> str | None:
-    return next((unit for ending, unit in UNITS.items() if name.endswith(ending)), None)
+    return next((unit for ending, unit in UNITS.items() if name.endswith(ending)), _BARE.get(name))
 
 
 @lru_cache(maxsize=1024)
 def stem_of(name: str) -> str:
     """The name without its unit."""
+    if name in _BARE:
+        return ""
     return next((name.removesuffix(end) for end in (*_UNSHOWN, *UNITS) if name.endswith(end) and end[0] == "_"), name)
 
 
