@@ -1,6 +1,5 @@
 """The grid that a plan has in a year, and the years in which it must be simulated."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -14,7 +13,8 @@ from systems.plans.fuel_curve_limits import fitted
 from systems.plans.ordering import acting, added_first
 from systems.plans.scaling import with_sizes
 from systems.plans.settings import Change, Escalation, PlanKeys
-from systems.plans.timeline import RATINGS, RESOURCES, Edit, Element, Timeline, on_path
+from systems.plans.steps import changed_steps, ends_of_growth
+from systems.plans.timeline import RESOURCES, Edit, Element, Timeline, on_path
 from systems.reading.case_tables import CaseTables, updated
 from systems.reading.changes import further_edits
 from systems.reading.elements import OTHERS, SECTIONS
@@ -85,18 +85,14 @@ class Plan:
 
     @cached_property
     def steps(self) -> list[int]:
-        return sorted({*self._changed_steps(), *(y for y in self.horizon[1:] if self._prices_turn(y))})
+        changed = changed_steps(self.timeline, self.horizon, self._is_large)
+        return sorted({*changed, *(y for y in self.horizon[1:] if self._prices_turn(y))})
 
     @cached_property
     def simulated(self) -> list[int]:
         """With the years before and after each step change, and both ends of each large growth."""
         years = {year for step in self.steps if step in self.horizon for year in (step - 1, step)}
-        for edit in (edit for edit in self.timeline.edits if edit.change.action == "grow" and edit.change.step is None):
-            start, rating = self.timeline.growth_start(edit), RATINGS.get(edit.element[0], "")
-            if rating in edit.values and self._is_large(
-                as_number(edit.values[rating]) - self.timeline.number(edit.element, rating, start), start
-            ):
-                years |= {start, edit.year}.intersection(self.horizon)
+        years |= ends_of_growth(self.timeline, self._is_large).intersection(self.horizon)
         return sorted(years.union(self.keys.years))
 
     @property
@@ -203,19 +199,6 @@ class Plan:
             gone=frozenset(name for table, name in gone if table in RESOURCES),
         )
         return with_sizes(unscaled, timeline, built)
-
-    def _changed_steps(self) -> set[int]:
-        """What only some plans add or retire is what a comparison measures, so that is a step change however small."""
-        steps, moved_mw = set(), defaultdict[int, float](float)
-        for edit in (edit for edit in self.timeline.edits if edit.year > self.horizon.start):
-            change, rating = edit.change, RATINGS.get(edit.element[0])
-            if change.step is None and edit.is_service and rating and not change.plans:
-                moved_mw[edit.year] += self.timeline.number(edit.element, rating, edit.year)
-            elif (change.action != "grow" and not edit.is_mark) if change.step is None else change.step:
-                steps.add(edit.year)
-        builds = (edit for edit in self.timeline.edits if edit.change.builds and edit.change.step is not False)
-        steps |= {self.timeline.vintage(edit).years.stop for edit in builds}.intersection(self.horizon[1:])
-        return steps | {year for year, mw in moved_mw.items() if self._is_large(mw, year)}
 
     def _is_large(self, mw: float, year: int) -> bool:
         return bool(abs(mw) >= STEP_SHARE * self._as_read.load_mw.max() * self.load_factor(year))

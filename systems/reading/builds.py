@@ -11,6 +11,7 @@ from systems.problems import Findings
 from systems.reading.case_tables import CaseTables
 
 BUILT = ("units", "renewables", "storage", "hybrids")
+ONLY_FOR_BUILDS = ("mw", "mwh", "block_mw", "capital_usd_per_kwh")
 Fault = tuple[str, str, str]  # a column, a message and a fix
 Place = tuple[str, int, str]
 
@@ -20,11 +21,7 @@ def has_storage(table: str) -> bool:
 
 
 def build_faults(change: Change, table: str) -> Iterator[Fault]:
-    """`table` is that of the first thing that the row names."""
-    if change.action != "build":
-        for column in (c for c in ("mw", "mwh", "block_mw", "capital_usd_per_kwh") if getattr(change, c)):
-            yield column, f"only a build takes {column}", "empty the cell, or write build as the action"
-        return
+    """`table` is the pattern's."""
     if len(change.names) > 1:
         yield "names", "a build names one resource", "give each a row of its own"
     for column in (column for column in ("key", "value") if getattr(change, column)):

@@ -34,7 +34,10 @@ def read_candidates(
             faults = list(_faults(candidate, element[0]))
             for column, message, fix in faults:
                 found.error(elements.file, row, column, message, fix)
-            offers += [] if faults else [Offer(row, candidate, element, years)]
+            if not faults:
+                offers.append(Offer(row, candidate, element, years))
+                for column, message, fix in _doubts(offers[-1], horizon):
+                    found.warn(elements.file, row, column, message, fix)
     return offers
 
 
@@ -64,6 +67,18 @@ def _faults(candidate: Candidate, table: str) -> Iterator[Fault]:
     if is_sized and candidate.block_mw and candidate.max_mw and candidate.max_mw < candidate.block_mw * (1 - 1e-9):
         message = f"{candidate.max_mw:g} MW is less than one block of {candidate.block_mw:g}"
         yield "max_mw", message, f"give at least {candidate.block_mw:g}, or lower block_mw"
+
+
+def _doubts(offer: Offer, horizon: range) -> Iterator[Fault]:
+    """A case's horizon may be cut short for a trial, so a row outside it is no error."""
+    candidate, fix = offer.candidate, "correct the year, widen planning.years, or delete the row"
+    if offer.years.start > horizon[-1]:
+        yield "year", f"it can never be taken, as the plans end in {horizon[-1]}", fix
+    elif offer.years.stop <= horizon.start:
+        yield "last_year", f"it can never be taken, as the plans begin in {horizon.start}", fix
+    is_unpriced = (candidate.capital_usd_per_kw, candidate.capital_usd_per_kwh) == (None, None)
+    if is_unpriced and candidate.action == "build" and offer.element[0] != "fuels":
+        yield "capital_usd_per_kw", f"'{candidate.name}' has no capital cost, so it is free to build", "give it, or 0"
 
 
 def offers_to(plan: str, rows: list[Offer], horizon: range, file: str, found: Findings) -> tuple[Offer, ...]:

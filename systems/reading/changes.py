@@ -9,7 +9,7 @@ from systems.plans.ordering import in_order
 from systems.plans.settings import Change, number_text
 from systems.plans.timeline import RATINGS, RESOURCES, Edit, Element
 from systems.problems import Findings, suggest
-from systems.reading.builds import BUILT, build_faults
+from systems.reading.builds import BUILT, ONLY_FOR_BUILDS, build_faults
 from systems.reading.cells import amounts
 from systems.reading.column_units import ColumnUnits
 from systems.reading.elements import OTHERS, SECTIONS, Elements
@@ -122,10 +122,14 @@ class _Reader(Elements):
         return value
 
     def check_costs(self, change: Change, changed: Mapping[Element, Mapping[str, FieldValue]]) -> None:
-        for wrong in build_faults(change, min(changed)[0]):
-            raise self.fault(*wrong)
         if change.action == "build":
+            for wrong in build_faults(change, min(changed)[0]):
+                raise self.fault(*wrong)
             return
+        # No error, since a case from before there were builds may keep its own notes under these names.
+        for column in (column for column in ONLY_FOR_BUILDS if getattr(change, column)):
+            message = f"only a build takes {column}, so it is ignored here"
+            self._found.warn(self.file, self.row, column, message, "empty the cell, or write build as the action")
         sizes = [change.action != "retire" and table in RATINGS for table, _ in changed]
         if change.action in ("set", "grow"):
             sizes = [RATINGS.get(table) in values for (table, _), values in changed.items()]

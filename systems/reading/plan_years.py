@@ -21,35 +21,40 @@ def check_years(plan: Plan, document: Document, found: Findings) -> None:
     """Only the first year at fault is reported, since its faults would mostly recur."""
     warned = set()
     for year in plan.horizon:
-        case_tables, own = plan.case_tables(year), Findings(labels=found.labels)
-        tables = _with_cells(case_tables.tables, plan)
-        references.check_references(tables, own)
-        references.check_fleet(case_tables.settings.fleet.resources, tables, document, own)
-        if any(case_tables.curves.values()):
-            references.check_fuels(tables, own)
-        units.check_units(tables, own)
-        check_fuel_terms(tables, own)
-        network.check_network(tables, own)
-        check_resource_groups(tables, case_tables.settings, document, own)
-        check_hourly_limits(case_tables.hourly, tables, own)
-        if case_tables.has_network:
-            network.check_placed(tables, case_tables.bus_load_mw, own)
-        own.warnings.clear()
-        if not own.errors:
-            system = case_tables.system()
-            in_service = {n: row for n, row in tables.flexible_loads.rows.items() if row.name not in case_tables.gone}
-            loads = replace(tables.flexible_loads, rows=in_service)
-            check_flexible_loads(system, replace(tables, flexible_loads=loads), own)
-            for fault in _missing(plan, year, case_tables, system):
-                own.error(*fault)
-            for doubt in _doubts(plan, year, case_tables, system):
-                own.warn(*doubt)
+        own = findings_in(plan, year, document, found.labels)
         where = f"under plan '{plan.name}' in {year}, "
         found.warnings += [replace(p, message=where + p.message) for p in own.warnings if p not in warned]
         warned |= set(own.warnings)
         if own.errors:
             found.errors += [_at_its_cause(replace(p, message=where + p.message), plan, year) for p in own.errors]
             return
+
+
+def findings_in(plan: Plan, year: int, document: Document, labels: dict[tuple[str, str | None], str]) -> Findings:
+    case_tables, own = plan.case_tables(year), Findings(labels=labels)
+    tables = _with_cells(case_tables.tables, plan)
+    references.check_references(tables, own)
+    references.check_fleet(case_tables.settings.fleet.resources, tables, document, own)
+    if any(case_tables.curves.values()):
+        references.check_fuels(tables, own)
+    units.check_units(tables, own)
+    check_fuel_terms(tables, own)
+    network.check_network(tables, own)
+    check_resource_groups(tables, case_tables.settings, document, own)
+    check_hourly_limits(case_tables.hourly, tables, own)
+    if case_tables.has_network:
+        network.check_placed(tables, case_tables.bus_load_mw, own)
+    own.warnings.clear()
+    if not own.errors:
+        system = case_tables.system()
+        in_service = {n: row for n, row in tables.flexible_loads.rows.items() if row.name not in case_tables.gone}
+        loads = replace(tables.flexible_loads, rows=in_service)
+        check_flexible_loads(system, replace(tables, flexible_loads=loads), own)
+        for fault in _missing(plan, year, case_tables, system):
+            own.error(*fault)
+        for doubt in _doubts(plan, year, case_tables, system):
+            own.warn(*doubt)
+    return own
 
 
 def _at_its_cause(problem: Problem, plan: Plan, year: int) -> Problem:
@@ -80,8 +85,7 @@ def _missing(plan: Plan, year: int, case_tables: CaseTables, system: System) -> 
             message = f"'{unit.name}' requires '{name}', which is not in service"
             yield tables.units.file, row, "requires", message, "add and retire them together"
         for name in [fuel for fuel in fuels if not plan.timeline.in_service(("fuels", fuel), year)]:
-            message = f"'{unit.name}' burns '{name}', which is not in service"
-            yield tables.units.file, row, "fuel", message, "convert or retire the unit, or give it other_fuels"
+            yield tables.units.file, row, "fuel", *_without_fuel(plan, unit.name, name)
         if bool(unit.fuel) != bool(plan.base.tables.units.rows[row].fuel):
             money = currency_of(case_tables.settings.currency)
             message = f"the curve of '{unit.name}' cannot change between fuel and {money.plural}"
@@ -91,6 +95,17 @@ def _missing(plan: Plan, year: int, case_tables: CaseTables, system: System) -> 
         if group.min_on > sizes[group.name]:
             message = f"'{group.name}' has only {sizes[group.name]} units left"
             yield tables.groups.file, row, "min_on", message, "set groups.min_on in the plan, or retire the group"
+
+
+def _without_fuel(plan: Plan, unit: str, fuel: str) -> tuple[str, str]:
+    message, offered = f"'{unit}' burns '{fuel}', which is not in service", plan.base.tables.candidates
+    if ("units", unit) in plan.patterns:
+        return message, "keep the fuel in service for the unit's life, convert the unit, or give it other_fuels"
+    rows = (row for row, candidate in offered.rows.items() if (candidate.name, candidate.action) == (fuel, "build"))
+    if not any(edit.element == ("fuels", fuel) for edit in plan.timeline.edits) and (row := next(rows, None)):
+        message += f" unless it is chosen, since row {row} of {offered.file} offers it"
+        return message, "give the unit other_fuels that it can burn meanwhile, or delete that row"
+    return message, "convert or retire the unit, or give it other_fuels"
 
 
 def _doubts(plan: Plan, year: int, case_tables: CaseTables, system: System) -> Iterator[Finding]:

@@ -13,6 +13,7 @@ from systems.reading.candidates import offers_to, read_candidates
 from systems.reading.case_tables import CaseTables
 from systems.reading.changes import read_edits
 from systems.reading.elements import elements_of
+from systems.reading.offers import with_checked_offers
 from systems.reading.plan_years import check_years
 from systems.reading.toml import Document
 from systems.settings import Settings
@@ -51,6 +52,8 @@ def read_plans(base: CaseTables, escalation: Escalation, document: Document, fou
     check_patterns(base, {name: plan.timeline for name, plan in plans.items()}, edits, rows, found)
     for plan in plans.values() if not found.errors else ():
         check_years(plan, document, found)
+    for name, plan in plans.items() if not found.errors else ():
+        plans[name] = with_checked_offers(plan, document, found)
     return plans
 
 

@@ -83,12 +83,15 @@ def _check_budgets(tables: Tables, found: Findings) -> None:
 
 def _check_groups(tables: Tables, found: Findings) -> None:
     labels = [unit.group for unit in tables.units.rows.values()]
+    # Blocks are counted in each year of each plan.
+    in_blocks = {name for change in tables.changes.rows.values() if change.block_mw for name in change.names}
     for row, group in tables.groups.rows.items():
-        size = len(group.units) or labels.count(group.name)
+        members = group.units or [unit.name for unit in tables.units.rows.values() if unit.group == group.name]
+        size = len(members)
         if not size:
             fix = suggest(group.name, set(labels), "name its units")
             found.error(tables.groups.file, row, "units", f"no unit's group is '{group.name}'", fix)
-        elif group.min_on > size:
+        elif group.min_on > size and in_blocks.isdisjoint(members):
             message = f"'{group.name}' has only {size} units"
             found.error(tables.groups.file, row, "min_on", message, f"give at most {size}")
 
