@@ -9,8 +9,10 @@ from gridworth.results.header import case_header
 from gridworth.results.schema.tools import (
     CheckSummary,
     InputProblem,
+    PlanOutline,
 )
 from gridworth.studies.case_contents import case_contents
+from systems.plans.plan import Plan
 
 NETWORK_PARTS = ("buses", "lines", "links", "interfaces", "islands", "radial")
 
@@ -26,10 +28,21 @@ def check(case: Location, *, overrides: Overrides = (), only_read: bool = False)
         **case_contents(opened, system),
         "network": {name: len(getattr(system.network, name)) for name in NETWORK_PARTS} if system.network else None,
         "fleet": list(opened.fleet),
-        "plans": {name: {"years": p.simulated, "steps": p.steps} for name, p in (opened.plans or {}).items()},
+        "plans": {name: _outline(plan) for name, plan in (opened.plans or {}).items()},
         "outside": list(opened.origin.outside),
         "unread": list(opened.origin.unread),
         "errors": [],
         "unlikely": [cast(InputProblem, asdict(problem)) for problem in opened.warnings],
     }
     return result_of(summary, case=opened)
+
+
+def _outline(plan: Plan) -> PlanOutline:
+    return {
+        "years": plan.simulated,
+        "steps": plan.steps,
+        "candidates": [
+            {"name": o.candidate.name, "action": o.candidate.action, "first_year": o.years[0], "last_year": o.years[-1]}
+            for o in plan.offers
+        ],
+    }

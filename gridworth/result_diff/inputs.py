@@ -13,7 +13,7 @@ from systems.arrays import Floats
 from systems.reading.toml import as_toml, flat_keys
 from valuation.valued_case import ValuedCase
 
-# What tells a table's rows apart, where they have no name.
+# What tells a table's rows apart, where they have no name of their own.
 ROW_KEYS = ("name", "unit", "output_mw", "available_mw", "start", "year", "plans", "action", "names", "key")
 
 
@@ -45,7 +45,8 @@ def _inputs(result: ResultData[SavedSummary], case: ValuedCase) -> Iterator[tupl
         for cells in sorted(
             (row.model_dump(mode="json") for row in getattr(tables, table.name).rows.values()), key=str
         ):
-            names = [cells.pop("name")] if "name" in cells else [cells.pop(key) for key in ROW_KEYS if key in cells]
+            is_named = "name" in cells and "action" not in cells  # a candidate may have a row for each year
+            names = [cells.pop("name")] if is_named else [cells.pop(key) for key in ROW_KEYS if key in cells]
             label = f"{table.name}: {', '.join(str(_text(name)) for name in names if name)}"
             seen[label] += 1
             label += f" ({seen[label]})" * (seen[label] > 1)

@@ -61,7 +61,8 @@ def plan_warnings(plan: ResourcePlan, result: PlanResult, cost: SystemCost) -> I
             present_value_usd=saved_usd,
         )
     yield from _missing_costs(written, cost)
-    is_building = any(edit.change.action == "add" and edit.element[0] == "units" for edit in written.timeline.edits)
+    units = [edit.change for edit in written.timeline.edits if edit.element[0] == "units"]
+    is_building = any(change.action == "add" or (change.builds and not written.offers) for change in units)
     if result.capacity_need_year is None and is_building and not written.deferrable:
         yield warning(
             "nothing_deferrable",

@@ -4,7 +4,14 @@ from rich.console import Console
 
 from gridworth.digits import figure
 from gridworth.results.copy_notices import outside_notices, unread_notices
-from gridworth.results.schema.tools import AuditSummary, CheckSummary, InitSummary, ReportSummary, StoreSummary
+from gridworth.results.schema.tools import (
+    AuditSummary,
+    CandidateOutline,
+    CheckSummary,
+    InitSummary,
+    ReportSummary,
+    StoreSummary,
+)
 from gridworth.terminal.printing import say, table
 
 
@@ -28,9 +35,25 @@ def show_check(s: CheckSummary, to: Console) -> None:
             to,
             f"Plan {name} simulates {', '.join(map(str, plan['years']))}, and any year between that needs it.{steps}",
         )
+        for action in ("build", "retire", "convert"):
+            if names := _with_years([one for one in plan["candidates"] if one["action"] == action]):
+                say(to, f"Plan {name} may {action} {', '.join(names)}.")
     for reading in s["readings"]:
         say(to, f"Read: {reading}")
     say(to, f"No errors. Ready for: {', '.join(s['ready_for'])}.", "green")
+
+
+def _with_years(candidates: list[CandidateOutline]) -> list[str]:
+    """Each name once, with the rows of a path of costs joined where they meet."""
+    spans: dict[str, list[list[int]]] = {}
+    for one in sorted(candidates, key=lambda one: (one["name"], one["first_year"])):
+        own = spans.setdefault(one["name"], [])
+        first = own.pop()[0] if own and own[-1][1] + 1 == one["first_year"] else one["first_year"]
+        own.append([first, one["last_year"]])
+    return [
+        f"{name} ({', '.join(str(first) if first == last else f'{first} to {last}' for first, last in own)})"
+        for name, own in spans.items()
+    ]
 
 
 def show_audit(s: AuditSummary, to: Console) -> None:

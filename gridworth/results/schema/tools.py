@@ -47,6 +47,19 @@ class CaseContents(TypedDict):
     "The power of storage."
 
 
+class CandidateOutline(TypedDict):
+    """A row of `candidates.csv` that a plan can take."""
+
+    name: str
+    "The resource or fuel."
+    action: str
+    "`build`, `retire` or `convert`."
+    first_year: int
+    "The first year in which the plan can take it."
+    last_year: int
+    "The last such year."
+
+
 class PlanOutline(TypedDict):
     """One plan of a case."""
 
@@ -54,6 +67,8 @@ class PlanOutline(TypedDict):
     "The years that a study simulates at the least."
     steps: list[int]
     "The years of step changes."
+    candidates: list[CandidateOutline]
+    "What it may choose."
 
 
 class CheckSummary(CaseContents, CaseHeader):
