@@ -1,5 +1,7 @@
 """A plan small enough for paper. Its two hours stand for a year, so 100 MW on A costs $8.76 million."""
 
+import gridworth
+from systems.reading.folder import read_case
 from tests.paper import flat_keys, plant
 
 YEAR_H = 8760
@@ -19,6 +21,19 @@ def planned(case, changes=(), years=(2030, 2034), plans=(), settings=None, value
 
 def change(year, action, names="", key="", value="", **columns):
     return {"year": year, "action": action, "names": names, "key": key, "value": value} | columns
+
+
+def build(year, name, mw, life_years=30, **columns):
+    return change(year, "build", name, mw=mw, life_years=life_years) | columns
+
+
+def plan_of(folder, name="reference"):
+    return read_case(folder).plans[name]
+
+
+def doubts(folder):
+    """The warnings of `check`, but for that on the price of this gas."""
+    return [one for one in gridworth.check(folder).summary["unlikely"] if one["column"] != "price_usd_per_mmbtu"]
 
 
 def yearly(study, table, name, plan="reference"):
