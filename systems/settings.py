@@ -6,7 +6,7 @@ from pydantic import Field, field_validator
 
 from systems.adequacy import AdequacySettings
 from systems.currency import CurrencyCode
-from systems.fields import Amount, Fraction, NameList, Positive, Seed
+from systems.fields import Amount, Fraction, NameList, Positive, Seed, Total
 from systems.plans.settings import PlanKeys, PlanName, PlanningSettings, SweepSettings
 from systems.sections import FixableError, Section, Zone
 from systems.sources import FileSettings, LoadSettings, PriceSource, ProfileSource, TableSource
@@ -62,11 +62,22 @@ class DispatchSettings(Section):
     "Multiplies every fuel's delivered price, whether from `fuels.csv`, a series or a plan."
     co2_usd_per_t: Amount = 0
     "A price on each metric ton of CO2, which the dispatch responds to. A run reports it inside fuel cost."
+    mid_term: bool = False
+    """True first plans the whole run in one linear program, and has each window follow that [mid-term
+    schedule](dispatch.md#the-mid-term-schedule). Storage that carries energy over days needs it."""
+    min_renewable_share: Fraction | None = None
+    "A renewable share of energy that the dispatch keeps to, by a mid-term schedule."
+    max_co2_t: Total | None = None
+    "A cap on a year's metric tons of CO2 that the dispatch keeps to, by a mid-term schedule."
     reserves: bool = True
     "False drops every reserve."
     network: Literal["none", "limits", "n-1"] = "n-1"
     """How a [network](network.md) is enforced. `n-1` keeps every limit with all lines in, and each line's emergency
     limit with any other out. `limits` keeps only the first, and `none` makes the case one bus."""
+
+    @property
+    def has_mid_term(self) -> bool:
+        return self.mid_term or bool(self.min_renewable_share) or self.max_co2_t is not None
 
 
 class FrequencySettings(Section):
