@@ -9,7 +9,7 @@ from systems.arrays import Floats, Ints
 # A checkpoint is read back with no class of its own, so each of the model's records is the plain tuple of its fields.
 ByName = dict[str, float]
 ByUnit = dict[str, float | None]
-StateFields = tuple[int, ByUnit, ByUnit, ByName, ByName, ByName, list[float], list[list[int]]]
+StateFields = tuple[int, ByUnit, ByUnit, ByName, ByName, ByName, list[float], list[list[int]], list[float]]
 MarginalFields = tuple[Floats, Ints, Floats, Floats, Floats]
 WindowFields = tuple[float, float, float, str]
 BindingFields = tuple[int, str, str, float, float, float, float]

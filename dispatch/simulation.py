@@ -44,8 +44,10 @@ class AuditedRun(RunResult):
 
 def simulate_and_audit(job: Job, checkpoints: Checkpoints) -> RunResult:
     from dispatch.model.rolling_horizon import simulate  # only a process that solves pays for importing Pyomo
+    from dispatch.planning.mid_term import mid_term_schedule
 
-    run = simulate(job.system, job.span, job.exact, checkpoints)
+    mid_term = mid_term_schedule(job.system, job.span) if job.system.rules.has_mid_term else None
+    run = simulate(job.system, job.span, job.exact, checkpoints, mid_term)
     by_cause_mw = curtailment.curtailed_by_cause_mw(job.system, run, curtailed_mw(job.system, run.schedule))
     run = curtailment.with_capped_marginal_values(run, by_cause_mw)
     hourly = hourly_table(job.system, run, by_cause_mw)

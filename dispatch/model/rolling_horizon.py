@@ -7,6 +7,7 @@ import pandas as pd
 from pyomo.common.gc_manager import PauseGC
 
 from dispatch.checkpoints import BindingFields, Checkpoint, Checkpoints, WindowFields
+from dispatch.mid_term_schedule import MidTermSchedule
 from dispatch.model.forecast import WindowForecast, with_day_ahead_commitment
 from dispatch.model.formulation import aggregate, build_model
 from dispatch.model.fuel_allocation import expected_burns
@@ -33,9 +34,9 @@ CHECKPOINT_WINDOWS, EXACT_CHECKPOINT_WINDOWS = 28, 7
 MIN_CHECKPOINT_INTERVAL_S = 1.0
 
 
-def simulate(system: System, span: range, exact: bool, checkpoints: Checkpoints) -> Run:
+def simulate(system: System, span: range, exact: bool, checkpoints: Checkpoints, mid_term: MidTermSchedule | None = None) -> Run:
     """Commits and dispatches the hours in `span`."""
-    horizon = RollingHorizon(system, span, exact)
+    horizon = RollingHorizon(system, span, exact, mid_term)
     earlier = {checkpoint["first_hour"]: checkpoint for checkpoint in checkpoints.earlier}
     while checkpoint := earlier.get(horizon.state.hour):
         horizon.restore(checkpoint)
@@ -56,13 +57,13 @@ def simulate(system: System, span: range, exact: bool, checkpoints: Checkpoints)
 class RollingHorizon:
     """The model is built and compiled once. A window changes only its bounds and costs."""
 
-    def __init__(self, system: System, span: range, exact: bool) -> None:
+    def __init__(self, system: System, span: range, exact: bool, mid_term: MidTermSchedule | None = None) -> None:
         rules = system.rules
-        self._agg = agg = aggregate(system, span)
+        self._agg = agg = aggregate(system, span, mid_term)
         with PauseGC():  # collecting among so many new objects takes as long as making them
             m = build_model(agg)
             self._matrix = matrix = Matrix(m)
-        self._on = matrix.columns("on")
+        self._on, self._target_used = matrix.columns("on"), matrix.columns("target_used")
         self._factors = shift_factors(system.network) if system.network else None
         self._limits = LineLimits(self._factors, matrix) if self._factors else None
         self._solver = solver = Solver(matrix.coefficients, self._limits.broken if self._limits else None)
@@ -75,7 +76,7 @@ class RollingHorizon:
         self._window_solver = WindowSolver(columns, solver, method, rules.gap, exact)
         self._cold_start_every = EXACT_CHECKPOINT_WINDOWS if method.proves_gap else CHECKPOINT_WINDOWS
         self._reader, self._builder = MarginalValueReader(agg, m, matrix), ScheduleBuilder(agg, m, matrix)
-        self._forecast = WindowForecast(agg, expected_burns(agg, m, matrix))
+        self._forecast = WindowForecast(agg, mid_term.burns_mmbtu if mid_term else expected_burns(agg, m, matrix))
         self._windows: list[WindowFields] = []
         self._binding: list[BindingFields] = []
         self.state = initial_state(system, span.start)
@@ -97,7 +98,8 @@ class RollingHorizon:
         self._binding += limits.binding(found.x, self._solver.duals(), period_h) if limits else []
         marginal = self._reader.read(self._solver, found, state.hour, period_h)
         after = self._builder.add_window(found.x, marginal, state, period_h)
-        self.state = replace(after, limits=limits.to_carry(found.x) if limits else [])
+        used = found.x[self._target_used[:, period_h - 1]].tolist()
+        self.state = replace(after, limits=limits.to_carry(found.x) if limits else [], target_used=used)
         gap_usd = sum(stage.objective_usd - stage.bound_usd for stage in stages)
         how = NODE_LIMIT if found.search == NODE_LIMIT else stages[0].search
         self._windows.append((found.objective_usd, found.objective_usd - gap_usd, gap_usd, how))

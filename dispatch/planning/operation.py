@@ -19,6 +19,7 @@ from systems.arrays import Floats
 
 # Up to this many hours are solved as they stand. Beyond it, a total over more of them than this is met by its price.
 FEW_H = 5 * STEP_H
+SAMPLE_DAYS = 16
 # The order of size of a limit's price: for a MWh or a tonne, and for an MMBtu.
 USUAL_USD, USUAL_USD_PER_MMBTU = 200, 20
 

@@ -6,6 +6,7 @@ The last index of an hourly variable is its hour. docs/formulation.md gives each
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import get_args
 
 import pyomo.environ as pyo
@@ -22,6 +23,7 @@ from dispatch.model.formulation import (
     hybrids,
     inertia,
     inverter_share,
+    mid_term,
     min_units_online,
     min_up_down_time,
     network,
@@ -42,6 +44,7 @@ from dispatch.model.formulation import (
 from dispatch.model.formulation.declaration import ReserveOffer, Supply, SupplyKind
 from dispatch.model.formulation.pyomo_types import Model
 from dispatch.model.inputs.aggregation import AggregatedSystem, aggregate_by
+from dispatch.mid_term_schedule import MidTermSchedule
 from dispatch.soft_constraints import soft_constraints
 from systems.system import System
 
@@ -73,17 +76,18 @@ DECLARATIONS = (
     inertia.DECLARATION,
     inverter_share.DECLARATION,
     energy_limits.DECLARATION,
+    mid_term.DECLARATION,
     objective.DECLARATION,
 )
 
 
-def aggregate(system: System, span: range) -> AggregatedSystem:
+def aggregate(system: System, span: range, schedule: MidTermSchedule | None = None) -> AggregatedSystem:
     """Clusters the units, and groups their reserves, as far as every module allows."""
     keys = [module.cluster_key for module in DECLARATIONS if module.cluster_key]
     alone = [module.holds_reserve_alone for module in DECLARATIONS if module.holds_reserve_alone]
     if system.rules.solver == "highs":  # the reference rests on no module's word
         keys, alone = [lambda one, system: one.unit.name], [lambda cluster, reserve, system: True]
-    return aggregate_by(system, span, keys, alone)
+    return replace(aggregate_by(system, span, keys, alone), mid_term=schedule)
 
 
 def build_model(agg: AggregatedSystem) -> pyo.ConcreteModel:
@@ -104,6 +108,7 @@ def _sets(agg: AggregatedSystem) -> Model:
     m, system = pyo.ConcreteModel(), agg.system
     m.param = pyo.Block()
     m.hours = pyo.RangeSet(0, agg.horizon_h - 1)
+    m.param.in_data = pyo.Var(m.hours)  # zero in the hours of a window that lie past the end of the data
     m.buses = pyo.Set(initialize=agg.buses)
     m.units = pyo.Set(initialize=list(agg.clusters))
     m.curtailment_groups = pyo.Set(initialize=range(len(agg.curtailment_groups)))

@@ -22,7 +22,6 @@ def add_to(m: Model, agg: AggregatedSystem) -> None:
     m.param.fuel_usd_per_mmbtu = pyo.Var(list(system.fuels), m.hours)
     priced = [g for g in clusters if g in system.price_usd_per_mwh]
     m.param.price_usd_per_mwh = pyo.Var(priced, m.hours)
-    m.param.in_data = pyo.Var(m.hours)
 
     limits = [name for name, t in m.overload_mw if t == 0]
     soft, paced = soft_constraints(system), [k for k, t in m.ahead if t == 0]
@@ -80,7 +79,7 @@ def add_to(m: Model, agg: AggregatedSystem) -> None:
     m.production_cost_usd = pyo.Expression(
         expr=sum(fuel_usd(t) + bought_usd(t) + m.param.in_data[t] * om_usd(t) for t in m.hours)
     )
-    m.penalty_usd = pyo.Expression(expr=sum(m.param.in_data[t] * slack_usd(t) for t in m.hours))
+    m.penalty_usd = pyo.Expression(expr=sum(m.param.in_data[t] * slack_usd(t) for t in m.hours) + m.mid_term_usd)
     m.tie_break_usd = pyo.Expression(expr=sum(m.param.in_data[t] * TIE_BREAK_USD * ties(t) for t in m.hours))
     m.cost_usd = pyo.Objective(expr=m.production_cost_usd + m.penalty_usd + m.tie_break_usd)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dispatch.mid_term_schedule import MidTermSchedule
 from dispatch.model.inputs.energy_limits import EnergyLimit, find_energy_limits
 from dispatch.model.inputs.unit_clusters import ClusterKey, UnitCluster, find_clusters
 from systems.arrays import Floats
@@ -45,6 +46,7 @@ class AggregatedSystem:
     energy_limits: tuple[EnergyLimit, ...]
     horizon_h: int
     span: range
+    mid_term: MidTermSchedule | None = None
 
     @property
     def buses(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dispatch.model.inputs.aggregation import AggregatedSystem, non_spinning_mw
+from dispatch.model.inputs.mid_term import mid_term_data
 from dispatch.model.inputs.parameters import Data
 from dispatch.model.inputs.window_state import WindowState
 
@@ -38,7 +39,7 @@ def window_data(agg: AggregatedSystem, hourly: Data, state: WindowState) -> Data
     history["owed_before_mwh"] = [state.owed_mwh.get(load.name, 0) for load in system.flexible_loads]
     history["used_before"] = [*state.used] or [0] * len(agg.energy_limits)
     data = {name: np.array(values, dtype=float) for name, values in history.items()}
-    return defaultdict(lambda: np.empty(0), hourly | data | _settlements(agg, hourly))
+    return defaultdict(lambda: np.empty(0), hourly | data | _settlements(agg, hourly) | mid_term_data(agg, state))
 
 
 def _settlements(agg: AggregatedSystem, hourly: Data) -> Data:

@@ -14,10 +14,12 @@ from systems.system import System
 
 
 def limit_trajectories(agg: AggregatedSystem, burns_mmbtu: Mapping[str, Floats]) -> dict[str, list[Floats]]:
-    """A contract falls due in step with `burns_mmbtu`, and a budget with the capacity that is in service."""
+    """A contract falls due in step with `burns_mmbtu`, and a budget with its mid-term schedule or its capacity."""
     system, rows = agg.system, []
     for limit in agg.energy_limits:
         weights = burns_mmbtu.get(limit.name, 0) if limit.is_fuel else _in_service_mw(system, limit)
+        if agg.mid_term and not limit.is_fuel:
+            weights = agg.mid_term.budget_mwh[limit.name]
         rows.append(_paced(system, limit, agg.span, np.zeros_like(system.load_mw) + weights + 1e-9))
     return {name: [row[at] for row in rows] for at, name in enumerate(("ends_period", "due", "paced", "allowed"))}
 

@@ -24,6 +24,7 @@ class WindowState:
     owed_mwh: dict[str, float] = field(default_factory=dict)  # to each flexible load
     used: list[float] = field(default_factory=list)  # of each energy limit, in the period under way
     limits: list[list[int]] = field(default_factory=list)  # those on the network that bound or came close
+    target_used: list[float] = field(default_factory=list)  # of each target of a mid-term schedule
 
 
 def initial_state(system: System, hour: int) -> WindowState:

@@ -9,6 +9,7 @@ import pyomo.environ as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.model.inputs.aggregation import bus_of
+from dispatch.model.inputs.mid_term import non_renewable_share
 from dispatch.model.inputs.unit_clusters import forced_states
 from dispatch.planning.formulation.ledger import Ledger, Running
 from dispatch.planning.grid import PlanningGrid
@@ -63,6 +64,7 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
         return m.started_mw[g, mode] >= rise_mw
 
     heat_mmbtu: dict[Fuels, Term] = defaultdict(float)
+    hour.reported |= {("mixed_mwh", ""): 0, ("mixed_mmbtu", ""): 0}
     for g, one in all_of.items():
         unit, output_mw = one.unit, 0
         for mode, fuels in enumerate(modes[g]):
@@ -71,8 +73,11 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
             heat_mmbtu[fuels] += (1 - unit.blend_share) * mmbtu
             heat_mmbtu[(unit.blend_fuel,) * bool(unit.blend_share)] += unit.blend_share * mmbtu
             ledger.om_usd += in_mode(g, mode, one.usd_per_h) + one.start_usd * started_mw
-            ledger.non_renewable_mw += _non_renewable_share(unit, fuels, system) * made_mw
+            ledger.non_renewable_mw += non_renewable_share(unit, fuels, system.fuels) * made_mw
             output_mw += made_mw
+            if len(modes[g]) > 1:
+                hour.reported["mixed_mwh", ""] += made_mw
+                hour.reported["mixed_mmbtu", ""] += mmbtu
         if g in system.price_usd_per_mwh:
             ledger.om_usd += hour.series(system.price_usd_per_mwh[g]) * output_mw
         on_mw = used_mw(g) if g in committed else available_mw(g)
@@ -121,11 +126,3 @@ def _add_fuels(m: Model, heat_mmbtu: dict[Fuels, Term], ledger: Ledger) -> None:
 def _modes(unit: Unit, system: System) -> list[Fuels]:
     kinds = (tuple(sorted(f for f in unit.fuel_choices if system.fuels[f].renewable == kind)) for kind in (False, True))
     return [fuels for fuels in kinds if fuels] or [()]
-
-
-def _non_renewable_share(unit: Unit, fuels: Fuels, system: System) -> float:
-    """Demand response generates nothing."""
-    if not unit.fuel:
-        return float(unit.kind not in ("hydro", "demand_response"))
-    blended = unit.blend_share * (not system.fuels[unit.blend_fuel].renewable) if unit.blend_share else 0
-    return blended + (1 - unit.blend_share) * any(not system.fuels[fuel].renewable for fuel in fuels)
