@@ -17,6 +17,7 @@ __all__ = [
     "check",
     "diff",
     "dispatch",
+    "expand",
     "hedge",
     "import_case",
     "init",
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from gridworth.api.check import check
     from gridworth.api.diff import diff
     from gridworth.api.dispatch import dispatch
+    from gridworth.api.expand import expand
     from gridworth.api.hedge import hedge
     from gridworth.api.import_case import import_case
     from gridworth.api.init import init
@@ -67,6 +69,7 @@ else:
         "check": "gridworth.api.check",
         "diff": "gridworth.api.diff",
         "dispatch": "gridworth.api.dispatch",
+        "expand": "gridworth.api.expand",
         "hedge": "gridworth.api.hedge",
         "import_case": "gridworth.api.import_case",
         "init": "gridworth.api.init",

@@ -138,6 +138,8 @@ def read_methods(
                 keys = middle | {end: _laid_over(middle, keys[end]) for end in SCENARIOS if end in keys}
             else:  # its faults would be reported once for each scenario
                 keys = middle
+        if name == "hawaii" and purpose == "expand" and isinstance(keys, dict):  # it values no fleet
+            keys = {"life_years": 1} | keys
         partial = purpose in ("dispatch", "adequacy") and not has_plans(document)
         if read := document.validate(
             METHODS[name].inputs_model, keys, found, section, partial=partial, context=read_file

@@ -34,7 +34,9 @@ CHECKPOINT_WINDOWS, EXACT_CHECKPOINT_WINDOWS = 28, 7
 MIN_CHECKPOINT_INTERVAL_S = 1.0
 
 
-def simulate(system: System, span: range, exact: bool, checkpoints: Checkpoints, mid_term: MidTermSchedule | None = None) -> Run:
+def simulate(
+    system: System, span: range, exact: bool, checkpoints: Checkpoints, mid_term: MidTermSchedule | None = None
+) -> Run:
     """Commits and dispatches the hours in `span`."""
     horizon = RollingHorizon(system, span, exact, mid_term)
     earlier = {checkpoint["first_hour"]: checkpoint for checkpoint in checkpoints.earlier}

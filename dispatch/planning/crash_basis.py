@@ -47,8 +47,7 @@ def crash_basis(lp: LinearProgram, hours: int, totals: Sequence[HourlyExcess]) -
         )
         for total in totals:
             daily = sparse.csr_array(by_day @ total.rows[at][:, columns])
-            daily.resize(by_day.shape[0], week.cost.size)
-            week = week.with_soft_rows(daily, by_day @ total.upper[at], np.full(by_day.shape[0], total.usd))
+            week = week.with_soft_rows(daily, np.asarray(by_day @ total.upper[at]), np.full(by_day.shape[0], total.usd))
         with suppress(SolverError):  # a week may fail where the year, which sees further, does not
             found, is_kept = week.solve(last), ahead < min(STEP_H, hours - first)
             x[columns], last = found.x[: columns.size], found.basis

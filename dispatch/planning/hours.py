@@ -35,7 +35,9 @@ def sample_days(system: System, span: range, count: int) -> Hours:
         nearest = distances.argmin(axis=1)
         centres = np.array([points[nearest == k].mean(axis=0) for k in np.unique(nearest)])
     clusters = [np.flatnonzero(nearest == k) for k in np.unique(nearest)]
-    chosen = [own[((points[own] - centre) ** 2).sum(axis=1).argmin()] for own, centre in zip(clusters, centres, strict=True)]
+    chosen = [
+        own[((points[own] - centre) ** 2).sum(axis=1).argmin()] for own, centre in zip(clusters, centres, strict=True)
+    ]
     at = span.start + 24 * np.array(chosen)[:, None] + np.arange(24)
     weight = np.repeat([own.size * len(span) / (24 * days) for own in clusters], 24)
     return Hours(at.ravel(), weight, np.roll(np.arange(at.size).reshape(-1, 24), 1, axis=1).ravel())

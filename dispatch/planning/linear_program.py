@@ -44,10 +44,12 @@ class LinearProgram:
         """Each may pass its upper limit at its price, by a column of its own."""
         if not upper.size:
             return self
-        blocks = [[self.coefficients, None], [rows, -sparse.eye_array(upper.size)]]
+        slacks = sparse.vstack([sparse.csr_array((self.row_upper.size, upper.size)), -sparse.eye_array(upper.size)])
+        spare = sparse.csr_array((upper.size, self.cost.size - rows.shape[1]))  # under the slacks of earlier rows
+        own = sparse.vstack([self.coefficients, sparse.hstack([rows, spare])])
         none = np.zeros(upper.size)
         return LinearProgram(
-            sparse.csr_array(sparse.block_array(blocks, format="csr")),
+            sparse.csr_array(sparse.hstack([own, slacks], format="csr")),
             np.append(self.cost, usd),
             np.append(self.lower, none),
             np.append(self.upper, none + np.inf),

@@ -56,14 +56,21 @@ class _Year:
         self._p, self._hours, self._sizes = p, hours, (sizes := np.append(sizes, 1))
         lower, upper = (side.fixed + side.sizes @ sizes for side in (p.lower, p.upper))
         most = -(p.rows.sizes @ sizes)
-        self._hourly = LinearProgram(p.rows.decisions, p.cost, lower, upper, np.where(p.is_equation, most, -np.inf), most)
+        self._hourly = LinearProgram(
+            p.rows.decisions, p.cost, lower, upper, np.where(p.is_equation, most, -np.inf), most
+        )
         priced = [key for key, total in p.totals.items() if np.bincount(total.period).max() > FEW_H]
-        self._priced, self._kept = _Totals(p, hours, priced), _Totals(p, hours, [k for k in p.totals if k not in priced])
+        self._priced, self._kept = (
+            _Totals(p, hours, priced),
+            _Totals(p, hours, [k for k in p.totals if k not in priced]),
+        )
 
     def solve(self, guess_usd: Mapping[Key, float], tolerance: float) -> Solved:
         p, sizes, priced, kept = self._p, self._sizes, self._priced, self._kept
         first_usd = np.array([guess_usd.get(key, 0.0) for key in priced.keys])
-        usual_usd = np.array([USUAL_USD_PER_MMBTU if k in ("untaken", "fuel_over") else USUAL_USD for k, _ in priced.keys])
+        usual_usd = np.array(
+            [USUAL_USD_PER_MMBTU if k in ("untaken", "fuel_over") else USUAL_USD for k, _ in priced.keys]
+        )
         mix = meet_limits(self._run_at, first_usd, usual_usd, priced.usd, tolerance)
         best, (height, width) = mix.best.optimum, p.rows.decisions.shape
         x, duals = mix.x[:width], best.column_duals[:width]
@@ -79,7 +86,9 @@ class _Year:
             sums={key: float(self._hours.weight @ values) for key, values in hourly.items()},
             excess=priced.by_key(mix.excess, np.sum) | kept.by_key(mix.x[width:], np.sum),
             shadow_usd=priced.by_key(mix.best.prices_usd, np.mean) | kept.by_key(kept_usd, np.mean),
-            last_stored_mwh={name: float(values[-1]) for (kind, name), values in hourly.items() if kind == "stored_mwh"},
+            last_stored_mwh={
+                name: float(values[-1]) for (kind, name), values in hourly.items() if kind == "stored_mwh"
+            },
         )
         return Solved(operation, p, sizes, x, best.row_duals)
 

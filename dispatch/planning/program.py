@@ -72,7 +72,7 @@ def year_program(hour: HourModel, hours: Hours, chosen: Sequence[SizeKey]) -> Ye
         if len(terms) == 1 and terms[0].is_constant and not constraint.equality:
             at, factor = terms[0].decision or 0, float(terms[0].coefficient[0])
             if at not in bounds[factor > 0] and repeat.decisions[at].bounds[factor > 0] is None:
-                bounds[factor > 0][at] = repeat.affine(excess).sizes / -factor
+                bounds[factor > 0][at] = sparse.csr_array(repeat.affine(excess).sizes / -factor)
                 continue
         key = constraint.parent_component().local_name, str(constraint.index())
         rows[key], is_equation[key] = repeat.affine(excess), constraint.equality
@@ -87,7 +87,9 @@ def year_program(hour: HourModel, hours: Hours, chosen: Sequence[SizeKey]) -> Ye
         upper=repeat.limits(bounds[1], [np.inf if x.ub is None else x.ub for x in repeat.decisions]),
         rows_of={key: slice(at * count, (at + 1) * count) for at, key in enumerate(rows)},
         totals={
-            key: HourlyTotal(repeat.affine(one.excess), np.unique(one.period[hours.at], return_inverse=True)[1], one.usd)
+            key: HourlyTotal(
+                repeat.affine(one.excess), np.unique(one.period[hours.at], return_inverse=True)[1], one.usd
+            )
             for key, one in hour.totals.items()
         },
         reported={key: repeat.affine(expression) for key, expression in hour.reported.items()},
@@ -122,7 +124,9 @@ class _Repeater:
         parts = generate_standard_repn(expression, quadratic=True)
         assert parts.nonlinear_expr is None, expression
         products = [(), *((x,) for x in parts.linear_vars), *parts.quadratic_vars]
-        for number, factors in zip([parts.constant, *parts.linear_coefs, *parts.quadratic_coefs], products, strict=True):
+        for number, factors in zip(
+            [parts.constant, *parts.linear_coefs, *parts.quadratic_coefs], products, strict=True
+        ):
             term = _Term(np.full(self._hours.at.size, float(number)), None, False, len(self._sizes))
             for factor in factors:
                 match self._hour.symbols.get(id(factor)):

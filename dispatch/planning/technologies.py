@@ -111,11 +111,13 @@ def _merged(a: Technology, b: Technology) -> Technology:
     """The mean by capacity, at points that lie equally far along each one's range."""
 
     def along(one: Technology) -> Floats:
-        return (one.output - one.output[0]) / (1 - one.output[0] or 1)
+        return np.asarray((one.output - one.output[0]) / (1 - one.output[0] or 1))
 
     steps, share = along(max(a, b, key=lambda one: one.output.size)), a.mw / (a.mw + b.mw)
     ours, theirs = (
-        np.array([output, *one.at(output)]) for one in (a, b) for output in [one.output[0] + steps * (1 - one.output[0])]
+        np.array([output, *one.at(output)])
+        for one in (a, b)
+        for output in [one.output[0] + steps * (1 - one.output[0])]
     )
     starts = (share * x + (1 - share) * y for x, y in ((a.start_mmbtu, b.start_mmbtu), (a.start_usd, b.start_usd)))
     return Technology(a.units + b.units, *(share * ours + (1 - share) * theirs), *starts)

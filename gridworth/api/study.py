@@ -9,8 +9,8 @@ from gridworth.result import Result, result_of
 from gridworth.result_audit.summary import check_plans
 from gridworth.results.header import saved_header
 from gridworth.results.schema.study import OfPlans, StudySummary
-from gridworth.studies.study import run_study, study_plans
 from gridworth.studies.summaries import comparison_summary, plan_summaries, run_summaries, study_tables
+from gridworth.studies.whole_study import run_whole_study
 from systems.system import years_spanned
 
 
@@ -31,13 +31,15 @@ def study(
     """Runs the grid with the fleet and without it, and values the difference.
 
     If the case has resource plans, it values the fleet under each, or under `plan` alone, and compares their costs.
+    A plan with candidates has its builds chosen with the fleet and without it, and the value is the long-run one.
     """
     opened = open_case(case, overrides, "study", out, only_read)
     span = hours_of(opened, start, days)
     chosen = list((opened.plans or {}).values()) if plan is None else [plan_named(opened, plan)]
     check_room_for_runs(out, opened, 2 * len(span) * (sum(len(one.simulated) for one in chosen) or 1))
     with Runner(jobs, scheduler, progress) as runner:
-        studied = run_study(study_plans(opened, chosen, span, exact), runner)
+        found = run_whole_study(opened, chosen, span, exact, runner)
+    studied = found.study
     compared: OfPlans = {"comparison": comparison_summary(studied.comparison)} if studied.comparison else {}
     summary: StudySummary = {
         "command": "study",
@@ -49,9 +51,13 @@ def study(
         "runs": run_summaries(studied),
         **compared,
     }
-    if compared and (faults := check_plans(opened, summary)):
+    if compared and (faults := check_plans(found.case, summary)):
         raise SimulationError(
             "\n".join(["The plans' costs do not add up. Please report this fault.", *map(str, faults)])
         )
     tables = study_tables(studied)
+    if found.chosen:
+        from gridworth.studies.expansion.expand import add_chosen  # which loads Pyomo
+
+        add_chosen(opened, found.chosen, summary["plans"], summary["runs"], tables)
     return saved(result_of(summary, tables.at_hand, opened, tables.later), out)

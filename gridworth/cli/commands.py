@@ -59,6 +59,24 @@ def study(
 
 
 @command
+def expand(
+    case: o.Case,
+    out: o.Out = None,
+    only_read: o.OnlyRead = False,
+    overrides: o.Set = None,
+    plan: Annotated[str | None, o.text_option("NAME", "Choose only this plan's builds.")] = None,
+    without_fleet: o.WithoutFleet = False,
+    start: o.Start = None,
+    days: o.Days = None,
+    exact: o.Exact = False,
+    jobs: o.Jobs = 2,
+    scheduler: o.Scheduler = None,
+    as_json: o.Json = False,
+) -> None:
+    """Choose each plan's least-cost builds from candidates.csv, and check them by the real dispatch."""
+
+
+@command
 def sweep(
     case: o.Case,
     sizes_mw: o.Sizes = None,

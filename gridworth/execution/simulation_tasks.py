@@ -10,6 +10,9 @@ from dispatch.adequacy.elcc import Adequacy, AreaLoad, CapacityCredit, capacity_
 from dispatch.adequacy.metrics import Estimate, Indices
 from dispatch.adequacy.portfolio_elcc import SetCredits, set_credits
 from dispatch.adequacy.target_check import TargetCheck, check_target
+from dispatch.expansion.calculations import OperationJob, run_operation
+from dispatch.expansion.firm_capacity import SpareLoad, smooth_spare_load, spare_load
+from dispatch.planning.grid import Operation
 from dispatch.schedule import MarginalValues, NetworkHours, Run, Schedule
 from dispatch.simulation import AuditedRun, Job, RunResult, simulate_and_audit
 from gridworth.execution.runner import Runner
@@ -49,6 +52,15 @@ def target_check_task(label: str, system: System, gone: Collection[str], keys: A
     return Task(
         label, "adequacy", check_target, (_for_adequacy(system), tuple(gone), _fleet_keys(keys)), (TargetCheck,)
     )
+
+
+def operation_task(label: str, job: OperationJob) -> Task[Operation]:
+    return Task(label, "planning", run_operation, (job,), (Operation,))
+
+
+def spare_load_task(label: str, system: System, keys: AdequacySettings, *, smooth: bool) -> Task[SpareLoad]:
+    function = smooth_spare_load if smooth else spare_load
+    return Task(label, "adequacy", function, (_for_adequacy(system), _fleet_keys(keys)), (SpareLoad,))
 
 
 def _fleet_keys(keys: AdequacySettings) -> AdequacySettings:

@@ -69,7 +69,7 @@ def perform(order: WorkOrder, tell: Callable[[Message], object]) -> None:
                 f"The worker has another gridworth, or another version of one of {', '.join(LIBRARIES)}. "
                 "Install the same ones everywhere."
             )
-        if task.hours:
+        if task.hours or task.kind == "planning":
             import_pyomo()
         tell(("done", encode(task.function(*task.arguments, *[checkpoints] * bool(task.hours)))))
     except SimulationError as error:

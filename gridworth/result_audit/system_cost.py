@@ -7,7 +7,8 @@ from dispatch.audit import Violation
 from dispatch.scenarios import run_pairs
 from gridworth.result_audit.findings import check_total, mismatch, number
 from gridworth.result_audit.study_years import StudyYear
-from gridworth.results.schema.study import ComparisonSummary, StudySummary, SystemCostSummary
+from gridworth.results.schema.chosen_plan import SystemCostSummary
+from gridworth.results.schema.study import ComparisonSummary, StudySummary
 from systems.plans.plan import Plan, Plans
 
 

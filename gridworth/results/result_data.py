@@ -14,7 +14,7 @@ RESULT_FORMAT = 1
 # Of the rules by which figures are worked out. A result that states none has those of release 0.1.0.
 EDITION = 2
 # The commands whose results are saved, and the sections of case.toml whose defaults they rest on.
-SECTIONS = dict.fromkeys(("study", "sensitivity"), ("dispatch", "adequacy", "valuation")) | {
+SECTIONS = dict.fromkeys(("study", "sensitivity", "expand"), ("dispatch", "adequacy", "valuation")) | {
     "sweep": ("dispatch", "adequacy", "sweep", "valuation"),
     **{"dispatch": ("dispatch",), "adequacy": ("adequacy",), "value": ("valuation",)},
 }

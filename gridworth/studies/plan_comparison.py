@@ -1,12 +1,13 @@
 """Each resource plan's system cost, and the others' against the first's."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gridworth.execution.runner import Runner
 from gridworth.studies.multi_year import PlanResult
 from gridworth.studies.plan_warnings import close_calls, plan_warnings
 from gridworth.studies.resource_plan import ResourcePlan
+from systems.case import Case
 from systems.result_warning import ResultWarning
 from valuation.plans import comparison
 from valuation.plans.cost_risk import cost_risk
@@ -30,22 +31,31 @@ class PlanComparison:
 
 
 def compare_plans(plans: Sequence[ResourcePlan], results: Mapping[str, PlanResult], runner: Runner) -> PlanComparison:
-    settings, target = plans[0].case.settings.planning, plans[0].case.settings.adequacy.target
     economics = {plan.name: plan.terms(results[plan.name].resource)[0] for plan in plans}
     own = {plan.name: plan.system_cost(economics[plan.name], results[plan.name].years, runner) for plan in plans}
+    compared = compare_costs(plans[0].case, next(iter(economics.values())), own, runner)
+    return replace(
+        compared,
+        warnings=[*compared.warnings, *close_calls(results, compared.differences, plans[0].case.currency)],
+        plan_warnings={plan.name: list(plan_warnings(plan, results[plan.name], own[plan.name])) for plan in plans},
+    )
+
+
+def compare_costs(
+    case: Case, economics: EconomicAssumptions, own: Mapping[str, SystemCost], runner: Runner
+) -> PlanComparison:
+    settings, target = case.settings.planning, case.settings.adequacy.target
     costs, warnings = comparison.align(own)
     present = {name: comparison.present_values(cost) for name, cost in costs.items()}
     base, *others = costs
     differences = {k: comparison.difference(costs[k], costs[base], settings.break_even_fuel, target) for k in others}
-    money = plans[0].case.currency
-    warnings += comparison_warnings(costs, present, differences, target, money)
-    warnings += close_calls(results, differences, money)
+    warnings += comparison_warnings(costs, present, differences, target, case.currency)
     return PlanComparison(
-        economics=economics[base],
+        economics=economics,
         costs=costs,
         present_values=present,
         differences=differences,
         cost_risk=cost_risk(costs, present, differences, settings.risk, runner.remember),
         warnings=warnings,
-        plan_warnings={plan.name: list(plan_warnings(plan, results[plan.name], own[plan.name])) for plan in plans},
+        plan_warnings={name: [] for name in own},
     )

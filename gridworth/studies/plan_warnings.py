@@ -60,7 +60,7 @@ def plan_warnings(plan: ResourcePlan, result: PlanResult, cost: SystemCost) -> I
             last_year=last,
             present_value_usd=saved_usd,
         )
-    yield from _missing_costs(written, cost)
+    yield from missing_costs(written, cost)
     units = [edit.change for edit in written.timeline.edits if edit.element[0] == "units"]
     is_building = any(change.action == "add" or (change.builds and not written.offers) for change in units)
     if result.capacity_need_year is None and is_building and not written.deferrable:
@@ -70,7 +70,7 @@ def plan_warnings(plan: ResourcePlan, result: PlanResult, cost: SystemCost) -> I
         )
 
 
-def _missing_costs(plan: Plan, cost: SystemCost) -> Iterator[ResultWarning]:
+def missing_costs(plan: Plan, cost: SystemCost) -> Iterator[ResultWarning]:
     if edits := fixed_costs.unpriced(plan):
         names, rows = sorted({edit.element[1] for edit in edits}), sorted({edit.row for edit in edits})
         yield warning(

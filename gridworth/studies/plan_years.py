@@ -1,6 +1,6 @@
 """One year of a plan, cut down to what the plan's valuation and its costs need."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
@@ -9,7 +9,7 @@ import numpy as np
 from dispatch import gross_benefit
 from dispatch.avoided import paid_for_mmbtu
 from dispatch.merit_order import merit_order_run
-from dispatch.scenarios import RunKey, run_pairs
+from dispatch.scenarios import run_pairs
 from dispatch.simulation import AuditedRun
 from gridworth.studies.single_year import ComparedYear
 from gridworth.studies.year_runs import YearRuns
@@ -32,7 +32,11 @@ class PlanYear:
 
 
 def plan_year(year: YearRuns, compared: ComparedYear, inputs: Inputs) -> PlanYear:
-    result, resource, operation = compared.result, compared.resource, _operation(compared.runs, year)
+    result, resource, operation = (
+        compared.result,
+        compared.resource,
+        annual_operation([run for run, _ in run_pairs(compared.runs)], year.case.system, year.span),
+    )
     found = [replace(quantities(inputs, one), hourly_heat_rates=None) for one in (resource.middle, *resource.ends)]
     assert resource.middle.avoided
     fleet_mwh, avoided = result.avoided["fleet_available_mwh"] / result.year_share, resource.middle.avoided.running
@@ -78,10 +82,9 @@ def unavoidable_mw(system: System, fleet: tuple[str, ...]) -> Floats:
     return sum((mw for name, mw in hourly_mw.items() if name not in fleet), np.zeros(len(system.times)))
 
 
-def _operation(all_runs: Mapping[RunKey, AuditedRun], year: YearRuns) -> AnnualOperation:
-    """Of the grid with the fleet, for a whole year, and as the mean of the draws."""
-    runs, system = [with_fleet for with_fleet, _ in run_pairs(all_runs)], year.case.system
-    years, fuels = years_spanned(system.times[year.span.start : year.span.stop]), system.fuels_bought
+def annual_operation(runs: Sequence[AuditedRun], system: System, span: range) -> AnnualOperation:
+    """For a whole year, and as the mean of the runs, which are the draws of one grid."""
+    years, fuels = years_spanned(system.times[span.start : span.stop]), system.fuels_bought
 
     def yearly(amounts: Iterable[float]) -> float:
         return fmean(amounts) / years

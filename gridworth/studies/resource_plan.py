@@ -17,13 +17,12 @@ from gridworth.studies.simulated_resource import SimulatedResource
 from gridworth.studies.single_year import ComparedYear, YearResult
 from gridworth.studies.year_runs import YearRuns
 from systems.arrays import Floats
-from systems.plans import fixed_costs
 from systems.plans.plan import Plan
 from valuation.hawaii.plan_terms import plan_terms
 from valuation.interface import CapacityNeed, ResourceData
-from valuation.plans.economics import EconomicAssumptions, FleetTerms
+from valuation.plans.economics import EconomicAssumptions, FleetTerms, fuels_compared
 from valuation.plans.interpolation_error import NO_ERROR, ErrorEstimate, ErrorEstimator
-from valuation.plans.system_cost import PlanCostInputs, SystemCost, system_cost
+from valuation.plans.system_cost import SystemCost, cost_inputs, system_cost
 from valuation.quantities import PlanTrajectory
 from valuation.valued_case import ValuedCase
 
@@ -89,8 +88,7 @@ class ResourcePlan:
         return SimulatedResource(middle, (low, high))
 
     def terms(self, resource: ResourceData) -> tuple[EconomicAssumptions, FleetTerms]:
-        keys, plans = self.case.settings, (self.case.plans or {}).values()
-        compared = sorted({fuel for plan in plans for year in plan.horizon for fuel in plan.fuels_bought(year)})
+        keys, compared = self.case.settings, fuels_compared((self.case.plans or {}).values())
         voll_usd = keys.planning.voll_usd_per_mwh or keys.dispatch.unserved_usd_per_mwh
         return plan_terms(self._inputs, resource, np.array(self.need_years), compared, voll_usd)
 
@@ -99,17 +97,8 @@ class ResourcePlan:
     ) -> SystemCost:
         plan = self.written
         risks = [self._risk(year, simulated.get(year), runner) for year in plan.horizon]
-        inputs = PlanCostInputs(
-            operated={year: one.operation for year, one in self._years.items()},
-            fuels=list(map(plan.fuels, plan.horizon)),
-            investments=fixed_costs.investments(plan),
-            fixed_om_usd=[fixed_costs.fixed_om_usd(plan, year) for year in plan.horizon],
-            renewable_target=list(map(plan.renewable_target, plan.horizon)),
-            risk=[risk for risk, _ in risks],
-            risk_se=[error for _, error in risks],
-            idle=[(plan.fuels(year), mmbtu) for year, mmbtu in fixed_costs.idle_mmbtu(plan).items()],
-        )
-        return system_cost(economics, inputs)
+        operated = {year: one.operation for year, one in self._years.items()}
+        return system_cost(economics, cost_inputs(plan, operated, risks))
 
     def _risk(self, year: int, simulated: YearResult | None, runner: Runner) -> tuple[float, float]:
         """With the fleet, in the target's index, and its standard error."""

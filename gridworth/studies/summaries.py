@@ -24,6 +24,7 @@ from gridworth.results.schema.study import (
 from gridworth.studies.multi_year import PlanResult
 from gridworth.studies.plan_comparison import PlanComparison
 from gridworth.studies.study import StudyResult
+from gridworth.studies.system_summary import system_summary
 from gridworth.studies.valuation_summary import valuation_summary, valuation_tables
 from systems.plans import fixed_costs
 from valuation.emissions import co2e_t
@@ -43,10 +44,7 @@ def plan_summaries(study: StudyResult) -> dict[str, PlanSummary]:
     plans = {name: plan_summary(result) for name, result in study.plans.items()}
     if study.comparison:
         for name, cost in study.comparison.costs.items():
-            rows = {
-                str(year): dict(zip(map(str, cost.table), row, strict=True)) for year, *row in cost.table.itertuples()
-            }
-            plans[name]["system"] = {**plain(study.comparison.present_values[name]), "by_year": plain(rows)}
+            plans[name]["system"] = system_summary(cost)
     return plans
 
 
@@ -88,15 +86,15 @@ def comparison_summary(comparison: PlanComparison) -> ComparisonSummary:
 
 
 def study_tables(study: StudyResult) -> StudyTables:
-    tables, later = _comparison_tables(study.comparison) if study.comparison else {}, dict[str, Fetch]()
+    tables, later = comparison_tables(study.comparison) if study.comparison else {}, dict[str, Fetch]()
     for name, result in study.plans.items():
         own = valuation_tables(result.valuation)
         if study.comparison and (plan := result.plan.written):
             own["system_by_year"] = study.comparison.costs[name].table
             own["investments"] = investment_table(fixed_costs.investments(plan), study.comparison.economics)
-        tables |= _under(plan_folder(bool(result.plan.written), name), {k: t for k, t in own.items() if len(t)})
+        tables |= under(plan_folder(bool(result.plan.written), name), {k: t for k, t in own.items() if len(t)})
         for year, one in result.years.items():
-            tables |= _under(folder := _year_folder(result, year), year_tables(result, year))
+            tables |= under(folder := _year_folder(result, year), year_tables(result, year))
             for key, names in one.table_names.items():
                 fetch = partial(_run_tables, result, year, key)
                 if study.comparison:
@@ -163,7 +161,7 @@ def _spread(values: "pd.Series[float]") -> Spread | None:
     }
 
 
-def _comparison_tables(comparison: PlanComparison) -> dict[str, pd.DataFrame]:
+def comparison_tables(comparison: PlanComparison) -> dict[str, pd.DataFrame]:
     base = next(iter(comparison.costs))
     columns = {f"{name}_usd": one["present_value_usd"] for name, one in comparison.present_values.items()}
     columns |= {f"{name} minus {base}_usd": one["present_value_usd"] for name, one in comparison.differences.items()}
@@ -178,12 +176,12 @@ def _comparison_tables(comparison: PlanComparison) -> dict[str, pd.DataFrame]:
 
 def _run_tables(result: PlanResult, year: int, key: RunKey) -> dict[str, pd.DataFrame]:
     tables = run_tables(result.run(year, key), result.plan.case.fleet)
-    return _under(f"{_year_folder(result, year)}{key.folder}/", tables)
+    return under(f"{_year_folder(result, year)}{key.folder}/", tables)
 
 
 def _year_folder(result: PlanResult, year: int) -> str:
     return year_folder(bool(result.plan.written), result.plan.name, year)
 
 
-def _under(folder: str, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+def under(folder: str, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return {folder + name: table for name, table in tables.items()}

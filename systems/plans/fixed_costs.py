@@ -152,7 +152,7 @@ def _idle_contracts(plan: Plan) -> list[tuple[int, int, Fuel]]:
 
 def fixed_om_usd(plan: Plan, year: int) -> float | None:
     """None if nothing in service has a figure."""
-    costs = [mw * usd for _, mw, usd in _fixed_om(plan, year) if usd is not None]
+    costs = [mw * usd for _, mw, usd in fixed_om_rates(plan, year) if usd is not None]
     return 1000 * sum(costs) if costs else None
 
 
@@ -165,11 +165,12 @@ def without_fixed_om(plan: Plan) -> list[str]:
     }
     built = (edit.element for edit in plan.timeline.edits if edit.change.builds)
     changed |= {name for pattern in built for _, name in plan.timeline.members(pattern)}
-    rows = (row for year in plan.simulated for row in _fixed_om(plan, year))
+    rows = (row for year in plan.simulated for row in fixed_om_rates(plan, year))
     return sorted({name for name, _, usd in rows if usd is None and name in changed})
 
 
-def _fixed_om(plan: Plan, year: int) -> list[tuple[str, float, float | None]]:
+def fixed_om_rates(plan: Plan, year: int) -> list[tuple[str, float, float | None]]:
+    """Each resource in service, with its MW and its cost for a kW-year."""
     timeline, growth, rows = plan.timeline, (1 + plan.escalation.om_escalation) ** (year - plan.horizon[0]), []
     for element in sorted(
         element for element in timeline.originals if element[0] in RATINGS and timeline.in_service(element, year)

@@ -111,9 +111,10 @@ class Plan:
         return on_path(path, year, self.escalation.co2_escalation)
 
     def renewable_target(self, year: int) -> float | None:
-        """Each holds until the next."""
-        targets = self.keys.renewable_target
-        return targets[max(due)] if (due := [first for first in targets if first <= year]) else None
+        return _in_force(self.keys.renewable_target, year)
+
+    def co2_cap_t(self, year: int) -> float | None:
+        return _in_force(self.keys.co2_cap_t, year)
 
     def fuels(self, year: int, *, as_contracted: bool = False) -> dict[str, Fuel]:
         """All of them, in service or not, at that year's delivered prices.
@@ -247,6 +248,11 @@ class Plan:
 
 
 Plans = Mapping[str, Plan]
+
+
+def _in_force(targets: Mapping[int, float], year: int) -> float | None:
+    """Each holds until the next."""
+    return targets[max(due)] if (due := [first for first in targets if first <= year]) else None
 
 
 def _fuels_left(unit: Unit, gone: set[str]) -> dict[str, FieldValue]:

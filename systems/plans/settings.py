@@ -70,8 +70,11 @@ class PlanKeys(Section):
     co2_usd_per_t: dict[YearKey, Amount] = {}
     "A path of the carbon price that the dispatch responds to, in place of `dispatch.co2_usd_per_t`."
     renewable_target: dict[YearKey, Fraction] = {}
-    """The renewable share of energy that is required, from each year given until the next. Results are compared with
-    it, but it is not enforced."""
+    """The renewable share of net generation that is required, from each year given until the next. What is
+    [chosen from candidates](expansion.md#targets) meets it. A written plan is only compared with it."""
+    co2_cap_t: dict[YearKey, Total] = {}
+    """A cap on a year's metric tons of CO2, from each year given until the next. What is chosen from candidates meets
+    it. A written plan is only compared with it."""
 
 
 class Market(Section):
@@ -116,6 +119,10 @@ class PlanningSettings(PlanKeys):
     voll_usd_per_mwh: Positive | None = None
     """The first year's [value of lost load](comparison.md#equal-service) (VOLL), at which a plan's unserved energy is
     costed. By default it is `dispatch.unserved_usd_per_mwh`."""
+    gap: Annotated[float, Field(ge=1e-6, le=0.2)] = 0.001
+    "The planning gap: how far above the least cost a [chosen plan](expansion.md) may be, as a share of its cost."
+    meet_adequacy: bool = True
+    "False lets a chosen plan miss the [adequacy target](capacity-credit.md#target)."
     risk: RiskSettings = RiskSettings()
     "Random fuel prices."
 

@@ -67,7 +67,9 @@ def read_draft(path: Path, overrides: Sequence[str], purpose: Purpose, reach: Re
     check_resource_groups(tables, usable, document, found)
     check_adequacy(usable.adequacy, tables, document, found)
     curves: Curves = {}
-    if purpose in ("dispatch", "study") or (purpose == "check" and (tables.fuels.present or has_curves(tables))):
+    if purpose in ("dispatch", "study", "expand") or (
+        purpose == "check" and (tables.fuels.present or has_curves(tables))
+    ):
         curves = _dispatch_needs(tables, usable, found)
     plausibility.warn_of_tables(tables, usable, found)
     plausibility.warn_of_settings(usable, document, found)
@@ -137,9 +139,9 @@ def _dispatch_needs(tables: Tables, settings: Settings, found: Findings) -> Curv
             found.error(table.file, None, None, "the table is missing", "add it: only 'adequacy' runs without it")
     if tables.fuels.present:
         references.check_fuels(tables, found)
-    for row, fuel in tables.fuels.rows.items() if settings.dispatch.co2_usd_per_t else ():
+    rules = settings.dispatch
+    key = "co2_usd_per_t" if rules.co2_usd_per_t else "max_co2_t" * (rules.max_co2_t is not None)
+    for row, fuel in tables.fuels.rows.items() if key else ():
         if "co2" not in fuel.kg_per_mmbtu:
-            found.error(
-                tables.fuels.file, row, "co2_kg_per_mmbtu", "dispatch.co2_usd_per_t needs this", "give it, or 0"
-            )
+            found.error(tables.fuels.file, row, "co2_kg_per_mmbtu", f"dispatch.{key} needs this", "give it, or 0")
     return read_curves(tables, currency_of(settings.currency), found) if has_curves(tables) else {}

@@ -59,7 +59,7 @@ def network_use(
     branches = [*tables.lines.rows.values(), *tables.links.rows.values()]
     if purpose == "value" or len(tables.buses.names) < 2:
         return False, False
-    said = found if purpose in ("adequacy", "study") else Findings()
+    said = found if purpose in ("adequacy", "study", "expand") else Findings()
     pooled = "adequacy takes all buses as one, so the risk may read low and the ELCC high"
     check_placed(tables, bus_loads(tables, hourly, True, unplaced := Findings()), unplaced)
     is_one_island = len(islands(tables.buses.names, tables.lines.rows.values())) == 1

@@ -91,8 +91,9 @@ def _faults(base: CaseTables, horizon: range) -> Iterator[tuple[str, str, str]]:
             yield f"{section}.years", f"{outside[0]} is outside the span of planning.years", "add it there"
         if keys.load_gwh and not base.hourly.load.values.any():
             yield f"{section}.load_gwh", "the case has no load to scale", "delete it"
-        if keys.co2_usd_per_t and any("co2" not in fuel.kg_per_mmbtu for fuel in fuels.rows.values()):
-            yield f"{section}.co2_usd_per_t", "some fuel has no co2_kg_per_mmbtu", f"give it, or 0, in {fuels.file}"
+        for key in (key for key in ("co2_usd_per_t", "co2_cap_t") if getattr(keys, key)):
+            if any("co2" not in fuel.kg_per_mmbtu for fuel in fuels.rows.values()):
+                yield f"{section}.{key}", "some fuel has no co2_kg_per_mmbtu", f"give it, or 0, in {fuels.file}"
     for key, names in named.items():
         for name in sorted(set(names) - fuels.names):
             yield key, f"there is no fuel '{name}'", suggest(name, fuels.names, f"add it to {fuels.file}")

@@ -1,15 +1,17 @@
 """A build scales its pattern, serves for its life, and is costed as other capital is."""
 
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 import gridworth
+from gridworth.results.csv_text import to_csv
 from systems.plans import fixed_costs
 from systems.plans.builds import Size
 from systems.plans.settings import Change, Escalation
-from systems.plans.writing import changes_csv
+from systems.plans.writing import changes_cells
 from systems.reading.folder import read_draft
 from tests.gridworth.plans import build, change, doubts, plan_of, planned, yearly
 from tests.paper import A, B, battery, outage, plant, unit
@@ -17,6 +19,11 @@ from tests.paper import A, B, battery, outage, plant, unit
 PLANTS = [plant("pv", 10), plant("farm", 2, kind="solar", fixed_om_usd_per_kw_year=20)]
 CT = unit("ct", 10, curve=[(4, 50), (10, 110)], min_mw=4, ramp_mw_per_h=3, start_cost_usd=70, group="peakers")
 HYBRID = [{"name": "site", "plant": "farm", "store": "battery", "limit_mw": 1.5}]
+
+
+def changes_csv(rows):
+    header, *cells = changes_cells(rows)
+    return to_csv(pd.DataFrame(cells, columns=header).set_index("year"))
 
 
 def grid(plan, year, **sizes):

@@ -10,7 +10,7 @@ SIMULATED = ("fleet_mwh", "avoided_fuel_mmbtu", "avoided_om_usd", "marginal_heat
 def check_beside_plans(
     inputs: Inputs | None, section: str | None, purpose: str, document: Document, found: Findings
 ) -> None:
-    if section is None and purpose == "study":
+    if section is None and purpose in ("study", "expand"):
         fix = "add [valuation], or [valuation.hawaii], with life_years and discount_rate"
         found.error(*document.place("valuation"), "plans are valued and compared by the Hawaiʻi method", fix)
     if inputs is None:

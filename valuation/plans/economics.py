@@ -1,10 +1,13 @@
 """The economic assumptions on which plans are costed and compared. They know of no valuation method."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
 
 from systems.arrays import Floats
+from systems.plans.plan import Plan
+from systems.units import Unit
 from valuation.finance import discount_factors
 
 
@@ -37,3 +40,14 @@ class FleetTerms:
     is_marginal: bool  # whether energy is valued at the hourly marginal heat rate
     hedge_usd_per_mmbtu: pd.DataFrame  # by fuel
     capacity_usd_per_kw_year: Floats
+
+
+def fuels_compared(plans: Iterable[Plan]) -> list[str]:
+    """Those that any plan buys, or could by its candidates."""
+    fuels = set[str]()
+    for plan in plans:
+        fuels.update(fuel for year in plan.horizon for fuel in plan.fuels_bought(year))
+        for offer in plan.offers:
+            row = plan.timeline.originals[offer.element]
+            fuels.update(offer.candidate.fuels, row.fuels if isinstance(row, Unit) else ())
+    return sorted(fuels)

@@ -118,3 +118,14 @@ class CostRisk(TypedDict):
     "The keys of `[planning.risk]`."
     reprices_a_fixed_dispatch: bool
     "Always true: no plan is dispatched again at the new prices."
+
+
+class LongRunDetails(TypedDict):
+    """The long-run avoided cost, where builds are chosen with the fleet and without it."""
+
+    fixed_build_usd_per_mwh: float | None
+    "The total if the builds that were chosen with the fleet are held fixed. `methods.hawaii` has its parts."
+    planning_gap_usd_per_mwh: list[float]
+    "How far the planning gaps may lower the total, and raise it. The error bar includes them."
+    years: list[int]
+    "The first and last years of the fleet's life."

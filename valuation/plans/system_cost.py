@@ -9,12 +9,14 @@ import pandas as pd
 
 from systems.fuel_and_om import FuelAndOm
 from systems.fuels import Fuel
+from systems.plans import fixed_costs
 from systems.plans.fixed_costs import Investment
+from systems.plans.plan import Plan
 from valuation.emissions import METHANE
 from valuation.finance import growth_factors
 from valuation.interface import nan_if_none, year_table
 from valuation.interpolation import between, running_between, sources
-from valuation.plans.capital import capital_usd
+from valuation.plans.capital import CAPITAL_PARTS, capital_usd
 from valuation.plans.economics import EconomicAssumptions
 
 PARTS = (
@@ -54,6 +56,7 @@ class PlanCostInputs:
     investments: Sequence[Investment]
     fixed_om_usd: Sequence[float | None]
     renewable_target: Sequence[float | None]
+    co2_cap_t: Sequence[float | None]
     risk: Sequence[float]
     risk_se: Sequence[float]
     # For each later year: its fuels, and the MMBtu of those that are paid for with no unit left to burn them.
@@ -92,6 +95,32 @@ class SystemCost:
         return replace(self, paid_mmbtu=paid_mmbtu).with_columns(**usd, unserved_mwh=0.0, overrun_mwh=0.0)
 
 
+def cost_inputs(
+    plan: Plan, operated: Mapping[int, AnnualOperation], risks: Sequence[tuple[float, float]]
+) -> PlanCostInputs:
+    """`risks` has each year's, with its standard error."""
+    return PlanCostInputs(
+        operated=operated,
+        fuels=list(map(plan.fuels, plan.horizon)),
+        investments=fixed_costs.investments(plan),
+        fixed_om_usd=[fixed_costs.fixed_om_usd(plan, year) for year in plan.horizon],
+        renewable_target=list(map(plan.renewable_target, plan.horizon)),
+        co2_cap_t=list(map(plan.co2_cap_t, plan.horizon)),
+        risk=[risk for risk, _ in risks],
+        risk_se=[error for _, error in risks],
+        idle=[(plan.fuels(year), mmbtu) for year, mmbtu in fixed_costs.idle_mmbtu(plan).items()],
+    )
+
+
+def fixed_present_value_usd(economics: EconomicAssumptions, plan: Plan) -> float:
+    """Of the parts that do not depend on how the grid is run."""
+    capital = capital_usd(fixed_costs.investments(plan), np.array(plan.horizon), economics)
+    om_usd = [fixed_costs.fixed_om_usd(plan, year) or 0 for year in plan.horizon]
+    fees_usd = [sum(fuel.terminal_usd_per_year for fuel in plan.fuels(year).values()) for year in plan.horizon]
+    yearly_usd = capital[list(CAPITAL_PARTS)].sum(axis=1).to_numpy() + om_usd + fees_usd
+    return float(yearly_usd @ economics.present_value_factors(len(plan.horizon)))
+
+
 def system_cost(economics: EconomicAssumptions, plan: PlanCostInputs) -> SystemCost:
     operated, fuels = plan.operated, plan.fuels
     years = np.arange(min(operated), max(operated) + 1)
@@ -102,6 +131,8 @@ def system_cost(economics: EconomicAssumptions, plan: PlanCostInputs) -> SystemC
     t["overrun_mwh"] = between(years, {year: one.overrun_mwh for year, one in operated.items()})
     t["renewable_share"] = t["renewable_mwh"] / t["generated_mwh"]
     t["renewable_target"] = list(map(nan_if_none, plan.renewable_target))
+    if any(cap_t is not None for cap_t in plan.co2_cap_t):
+        t["co2_cap_t_per_year"] = list(map(nan_if_none, plan.co2_cap_t))
     t["risk"], t["risk_se"] = plan.risk, plan.risk_se
 
     running, dearest = (

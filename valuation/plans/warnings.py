@@ -26,7 +26,7 @@ def comparison_warnings(
         message = f"No plan's cost counts {', '.join(dropped)}, since some fuel of some plan has no factor for it."
         yield warning("pollutant_left_out_of_plans", message, pollutants=dropped)
     for name, cost in costs.items():
-        yield from _of_plan(name, cost, present[name], target, money)
+        yield from of_plan(name, cost, present[name], target, money)
     for name, difference in differences.items():
         yield from _of_pair(name, base_name, costs[name], base, difference)
 
@@ -38,7 +38,7 @@ def spans(years: Iterable[int]) -> str:
     return ", ".join(f"{run[0]} to {run[-1]}" if run.size > 1 else str(run[0]) for run in runs)
 
 
-def _of_plan(
+def of_plan(
     name: str, cost: SystemCost, present: PresentValues, target: Target, money: Currency
 ) -> Iterator[ResultWarning]:
     t, lost_mwh, (index, unit) = cost.table, cost.lost_mwh, WORDS[target.of]
@@ -61,6 +61,10 @@ def _of_plan(
     if years := present["years_short_of_renewable_target"]:
         message = f"Plan '{name}' is short of its renewable target in {spans(years)}."
         yield warning("plan_misses_renewable_target", message, name, years=years)
+    if {"co2_t", "co2_cap_t_per_year"} <= set(t) and (
+        years := years_where(t["co2_t"] > 1.0001 * t["co2_cap_t_per_year"])
+    ):
+        yield warning("plan_passes_co2_cap", f"Plan '{name}' is over its CO2 cap in {spans(years)}.", name, years=years)
 
 
 def _of_pair(

@@ -11,6 +11,7 @@ from typing import get_args
 
 import pyomo.environ as pyo
 
+from dispatch.mid_term_schedule import MidTermSchedule
 from dispatch.model.formulation import (
     capacity_cuts,
     commitment,
@@ -44,7 +45,6 @@ from dispatch.model.formulation import (
 from dispatch.model.formulation.declaration import ReserveOffer, Supply, SupplyKind
 from dispatch.model.formulation.pyomo_types import Model
 from dispatch.model.inputs.aggregation import AggregatedSystem, aggregate_by
-from dispatch.mid_term_schedule import MidTermSchedule
 from dispatch.soft_constraints import soft_constraints
 from systems.system import System
 

@@ -1,7 +1,7 @@
 """Following a mid-term schedule: the worth of the energy that a window leaves in storage, and the pace of each target.
 
 A price alone would leave a window free to do anything where two choices tie, and a quantity alone would ignore what the
-window knows better. So each has both: the schedule's quantity, with a lower price on one side and a higher on the other.
+window knows better. So each has both: the schedule's quantity, with a lower price on one side than on the other.
 """
 
 import pyomo.environ as pyo

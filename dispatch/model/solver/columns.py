@@ -67,7 +67,12 @@ class Columns:
         self.of_large_units = self._flags(self._on[np.array([t.unit.max_mw > large_mw for t in clusters], dtype=bool)])
         self._leads_h = [cluster.stop_lead_h * (len(cluster.segments) > 1) for cluster in clusters]
         self._is_wired = agg.system.network is not None
-        energy_limited = agg.system.storage, agg.energy_limits, agg.system.flexible_loads, agg.mid_term and agg.mid_term.targets
+        energy_limited = (
+            agg.system.storage,
+            agg.energy_limits,
+            agg.system.flexible_loads,
+            agg.mid_term and agg.mid_term.targets,
+        )
         self._carries_energy = any(energy_limited)
         self.hours_interact = any(energy_limited) or any(cluster.is_ramp_limited for cluster in clusters)
         gated_mw = [agg.clusters[g].segments[k].width_mw for g, k in matrix.keys("segment_open")]

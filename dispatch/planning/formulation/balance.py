@@ -43,7 +43,10 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
         return ledger.supply_mw[b] - export_mw.get(b, 0) + m.unserved_mw[b] - dumped_mw == hour.series(load_mw[b])
 
     ledger.unserved_mw = sum(m.unserved_mw.values())
-    hour.costs_usd += [rules.unserved_usd_per_mwh * ledger.unserved_mw, rules.surplus_usd_per_mwh * sum(m.surplus_mw.values())]
+    hour.costs_usd += [
+        rules.unserved_usd_per_mwh * ledger.unserved_mw,
+        rules.surplus_usd_per_mwh * sum(m.surplus_mw.values()),
+    ]
     hour.reported["unserved_mwh", ""] = ledger.unserved_mw
     hour.reported["surplus_mwh", ""] = sum(m.surplus_mw.values()) + sum(m.forced_surplus_mw.values())
 
@@ -54,7 +57,9 @@ def _forced_mw(grid: PlanningGrid, bus: str) -> Floats:
     here = {r.name for r in system.resources if bus_of(r, system) == bus and ("mw", r.name) not in grid.chosen}
     plants_mw = sum((must_take_mw(plant, system) for plant in system.renewables if plant.name in here), none)
     running = (unit for unit in system.units if unit.name in here and unit.must_run)
-    return sum((np.maximum(system.least.get(u.name, 0), u.min_mw) * ~system.on_outage[u.name] for u in running), plants_mw)
+    return sum(
+        (np.maximum(system.least.get(u.name, 0), u.min_mw) * ~system.on_outage[u.name] for u in running), plants_mw
+    )
 
 
 def _add_network(hour: HourModel, network: Network, overload_usd: float) -> dict[str, Term]:

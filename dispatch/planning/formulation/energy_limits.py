@@ -39,7 +39,9 @@ def _add_budgets(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
         period, share = _periods(grid, budget.period)
         holds = np.asarray((system.times.month == budget.month) | (budget.month is None))
         made_mw = sum(one.output_mw for g, one in ledger.running.items() if g in budget.resources)
-        made_mw = hour.series(holds) * (made_mw + sum(m.discharge_mw[s] for s in budget.resources if s in m.discharge_mw))
+        made_mw = hour.series(holds) * (
+            made_mw + sum(m.discharge_mw[s] for s in budget.resources if s in m.discharge_mw)
+        )
         allowed, hour.reported["budget_mwh", budget.name] = hour.series(holds * share), made_mw
         if len(budget.resources) == 1:  # its own budget grows with a resource
             allowed *= hour.size(("mwh" if budget.resources[0] in m.discharge_mw else "mw", budget.resources[0]))

@@ -14,7 +14,9 @@ from systems.resources import VARIABLE_KINDS
 
 def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     m, system, rules = hour.m, grid.system, grid.system.frequency
-    prices = {(r.kind, r.name): r.usd for r in soft_constraints(system) if r.kind in ("group", "inertia", "inverter_share")}
+    prices = {
+        (r.kind, r.name): r.usd for r in soft_constraints(system) if r.kind in ("group", "inertia", "inverter_share")
+    }
     groups, units = {g.name: g for g in system.groups}, {g: one.technology.unit for g, one in ledger.running.items()}
 
     m.rule_shortfall = pyo.Var(list(prices), domain=pyo.NonNegativeReals)

@@ -28,7 +28,9 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     @m.Constraint(list(groups))
     def renewable_output(m: Model, p: str) -> Term:
         """Beyond what must be taken, no more is taken than is available."""
-        return m.taken_mw[p] <= sum(sized(x.name, system.available_mw[x.name] - must_take_mw(x, system)) for x in groups[p])
+        return m.taken_mw[p] <= sum(
+            sized(x.name, system.available_mw[x.name] - must_take_mw(x, system)) for x in groups[p]
+        )
 
     for plant in system.renewables:
         name = plant.name

@@ -89,7 +89,7 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     def reserve_requirement(m: Model, r: str) -> Term:
         """What is held, plus the shortfall, covers the requirement."""
         required_mw = sum(_required_mw(hour, system, ledger, reserve) for reserve in products[r])
-        return held_mw[r] + m.shortfall_mw[r] >= required_mw + (m.largest_loss_mw[r] if r in m.largest_loss_mw else 0)
+        return held_mw[r] + m.shortfall_mw[r] >= required_mw + dict(m.largest_loss_mw.items()).get(r, 0)
 
     hour.costs_usd.append(system.rules.reserve_shortfall_usd_per_mwh * sum(m.shortfall_mw.values()))
     hour.reported["reserve_shortfall_mwh", ""] = sum(m.shortfall_mw.values())
@@ -131,6 +131,9 @@ def _add_hybrids(hour: HourModel, system: System, ledger: Ledger) -> None:
     def hybrid_connection(m: Model, h: str, way: str) -> Term:
         """Net output and reserve fit inside the connection, which draws from the grid only if it may."""
         hybrid, members = hybrids[h], (hybrids[h].plant, hybrids[h].store)
-        net_mw, limit_mw = sum(ledger.output_mw.get(name, 0) for name in members), hybrid.limit_mw * hour.size(("mw", h))
+        net_mw, limit_mw = (
+            sum(ledger.output_mw.get(name, 0) for name in members),
+            hybrid.limit_mw * hour.size(("mw", h)),
+        )
         held_mw = sum(ledger.held_mw[name, way] for name in members)
         return net_mw + held_mw <= limit_mw if way == "up" else held_mw - net_mw <= hybrid.grid_charging * limit_mw

@@ -4,7 +4,9 @@ Capacity that is on is shared among the points of the fuel curve, which gives th
 """
 
 from collections import defaultdict
+from collections.abc import Mapping
 
+import numpy as np
 import pyomo.environ as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
@@ -15,6 +17,7 @@ from dispatch.planning.formulation.ledger import Ledger, Running
 from dispatch.planning.grid import PlanningGrid
 from dispatch.planning.hour_model import HourModel
 from dispatch.planning.technologies import technologies
+from systems.arrays import Floats
 from systems.system import System
 from systems.units import Unit
 
@@ -35,15 +38,16 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     )
     m.started_mw = pyo.Var([(g, mode) for g in cycling for mode in range(len(modes[g]))], domain=pyo.NonNegativeReals)
 
-    def share(g: str, limits: dict[str, Term], otherwise: float) -> Term:
+    def share(g: str, limits: Mapping[str, Floats], otherwise: float) -> Term:
         return hour.series(limits[g] / all_of[g].mw) if g in limits else otherwise
 
     def available_mw(g: str) -> Term:
-        def own_mw(unit: Unit) -> Term:
-            return hour.series(system.most.get(g, unit.max_mw) * ~unavailable[unit.name] if g not in committed
-                               else unit.max_mw * ~unavailable[unit.name])  # fmt: skip
-
-        return sum(own_mw(unit) * hour.size(("mw", unit.name)) for unit in all_of[g].units)
+        """A unit that is free to idle has its hourly maximum here, and so needs no row for it."""
+        most_mw = {
+            unit.name: np.asarray(unit.max_mw if g in committed else system.most.get(g, unit.max_mw))
+            for unit in all_of[g].units
+        }
+        return sum(hour.series(mw * ~unavailable[name]) * hour.size(("mw", name)) for name, mw in most_mw.items())
 
     def in_mode(g: str, mode: int, per_mw: Term) -> Term:
         return sum(float(per_mw[k]) * m.at_point_mw[g, mode, k] for k in points[g])
@@ -81,7 +85,7 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
         if g in system.price_usd_per_mwh:
             ledger.om_usd += hour.series(system.price_usd_per_mwh[g]) * output_mw
         on_mw = used_mw(g) if g in committed else available_mw(g)
-        most, least = share(g, dict(system.most), 1), share(g, dict(system.least), float(one.output[0]))
+        most, least = share(g, system.most, 1), share(g, system.least, float(one.output[0]))
         rooms_mw = (most if g in committed else 1) * on_mw - output_mw, output_mw - least * on_mw
         ledger.running[g] = Running(one, on_mw, output_mw, *rooms_mw, available_mw(g) - on_mw)
         ledger.supply_mw[bus_of(unit, system)] += output_mw

@@ -5,6 +5,7 @@ A result of an earlier release lacks the keys that were added since, so whatever
 """
 
 from gridworth.results.schema.adequacy import AdequacySummary
+from gridworth.results.schema.expand import ExpandSummary
 from gridworth.results.schema.runs import DispatchSummary
 from gridworth.results.schema.study import StudySummary
 from gridworth.results.schema.tools import (
@@ -22,7 +23,9 @@ from gridworth.results.schema.valuation import ValueSummary
 from gridworth.results.schema.variants import SensitivitySummary, SweepSummary
 
 # Of the commands that have `--out`.
-SavedSummary = StudySummary | DispatchSummary | AdequacySummary | ValueSummary | SweepSummary | SensitivitySummary
+SavedSummary = (
+    StudySummary | ExpandSummary | DispatchSummary | AdequacySummary | ValueSummary | SweepSummary | SensitivitySummary
+)
 Summary = (
     SavedSummary
     | CheckSummary

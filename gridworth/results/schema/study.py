@@ -4,10 +4,11 @@ from typing import Literal, NotRequired, TypedDict
 
 from dispatch.avoided_quantities import AvoidedQuantities, IntegrationCost
 from gridworth.results.schema.adequacy import CreditSummary
+from gridworth.results.schema.chosen_plan import Builds, Choice, ExpandedPlanSummary, SystemCostSummary
 from gridworth.results.schema.header import SavedHeader
 from gridworth.results.schema.runs import RunSummary
 from gridworth.results.schema.valuation import ValuationSummary
-from valuation.plans.figures import CostRisk, PlanDifference, PresentValues
+from valuation.plans.figures import CostRisk, PlanDifference
 
 
 class Spread(TypedDict):
@@ -71,13 +72,6 @@ class InterpolationError(TypedDict):
     "In the present value of system cost."
 
 
-class SystemCostSummary(PresentValues):
-    """The whole grid's cost under one plan."""
-
-    by_year: dict[str, dict[str, float | str | None]]
-    "By year, the row of `system_by_year.csv`."
-
-
 class OfResourcePlan(TypedDict):
     """What only a case with plans gives for a plan."""
 
@@ -89,6 +83,12 @@ class OfResourcePlan(TypedDict):
     "In a case with plans."
     system: NotRequired[SystemCostSummary]
     "In a study of a case with plans."
+    builds: NotRequired[Builds]
+    "Where the plan has candidates: what is built with the fleet, by decision year and name."
+    expansion: NotRequired[Choice]
+    "Where the plan has candidates: how that was chosen and checked."
+    without_fleet: NotRequired[ExpandedPlanSummary]
+    "Where the plan has candidates: the least-cost plan without the fleet."
 
 
 class PlanSummary(OfResourcePlan, ValuationSummary):

@@ -1,0 +1,74 @@
+"""What a reader must know of a chosen plan: where the dispatch departs from it, and what its model leaves out."""
+
+from collections.abc import Iterator
+
+from gridworth.studies.expansion.chosen_plan import ChosenPlan
+from gridworth.studies.expansion.summaries import year_checks
+from gridworth.studies.merge_warnings import merged
+from systems.currency import Currency
+from systems.result_warning import ResultWarning, warning
+from systems.system import years_spanned
+from valuation.plans.comparison import present_values, total_usd
+from valuation.plans.figures import PlanDifference
+from valuation.plans.warnings import spans
+
+# Of a year's total cost.
+FAR_SHARE = 0.02
+# Of the present value: a planning model's own penalties, or money that one option's price does not show.
+UNSEEN_SHARE = 0.001
+
+
+def choice_warnings(chosen: ChosenPlan) -> Iterator[ResultWarning]:
+    money, span, objective_usd = chosen.simulator.case.currency, chosen.simulator.span, chosen.outcome.best.usd
+    times = chosen.simulator.case.system.times
+    if chosen.problem.options and years_spanned(times[span.start : span.stop]) < 1:
+        message = f"The builds were chosen on {len(span):,} hours, scaled to a year. Other hours may call for others."
+        yield warning("builds_chosen_on_part_of_a_year", message, hours=len(span))
+    apart = {
+        year: (one["simulated_total_usd"] - one["planned_total_usd"]) / (abs(one["planned_total_usd"]) or 1)
+        for year, one in year_checks(chosen).items()
+    }
+    if far := [year for year, share in apart.items() if abs(share) > FAR_SHARE]:
+        worst = max(apart.values(), key=abs)
+        yield warning(
+            "dispatch_departs_from_plan",
+            f"In {spans(far)} the simulated cost is over {FAR_SHARE:.0%} from the planned one, by up to {worst:+.1%}. "
+            "The planning model takes units as divisible, so another plan may do better than this one.",
+            years=far,
+            share=worst,
+        )
+    unseen_usd = objective_usd - total_usd(present_values(chosen.planned))
+    if abs(unseen_usd) > UNSEEN_SHARE * abs(objective_usd) + 1:
+        yield warning(
+            "objective_differs_from_planned_cost",
+            f"What was minimized is {money.prefix}{abs(unseen_usd):,.0f} {'above' if unseen_usd > 0 else 'below'} "
+            "the planned cost. It has the penalties for rules that are broken, such as reserve that is short, and it "
+            "lacks capital that one choice strands of another.",
+            usd=unseen_usd,
+        )
+    if chosen.gap_usd > 1.01 * chosen.simulator.case.settings.planning.gap * abs(objective_usd) + 1:
+        message = f"The search could not close its gap below {money.prefix}{chosen.gap_usd:,.0f}."
+        yield warning("planning_gap_not_reached", message, gap_usd=chosen.gap_usd)
+    if any(year.grid.system.network and year.grid.system.network.outages for year in chosen.problem.years.values()):
+        yield warning("planning_ignores_n_1", "The builds were chosen with all lines in. Only the dispatch keeps N-1.")
+    yield from (warning("plan_corrected", message, str(at + 1)) for at, message in enumerate(chosen.corrections))
+
+
+def close_calls(
+    chosen: dict[str, ChosenPlan], differences: dict[str, PlanDifference], base: str, money: Currency
+) -> Iterator[ResultWarning]:
+    for name, difference in differences.items():
+        # Only the dearer plan's gap could turn the verdict.
+        dearer = chosen.get(name if total_usd(difference) > 0 else base)
+        if dearer and 1 <= abs(total_usd(difference)) < dearer.gap_usd:
+            yield warning(
+                "plans_within_planning_gap",
+                f"Plans '{name}' and '{base}' differ by less than the planning gap of "
+                f"{money.prefix}{dearer.gap_usd:,.0f}. Lower planning.gap.",
+                name,
+                gap_usd=dearer.gap_usd,
+            )
+
+
+def simulated_warnings(chosen: ChosenPlan) -> list[ResultWarning]:
+    return merged({year: one.warnings for year, one in chosen.years.items()}, "years", lambda some: f"in {spans(some)}")
