@@ -136,7 +136,7 @@ class Choices:
                 yield self.taken("retire", required, year) <= self.taken("retire", unit.name, year)
 
     def _open(self, fuels: Sequence[str], year: int) -> Term:
-        return sum(self.plan.timeline.in_service(("fuels", f), year) + self.taken("fuel", f, year) for f in fuels)
+        return sum(int(self.plan.timeline.in_service(("fuels", f), year)) + self.taken("fuel", f, year) for f in fuels)
 
     def _kept(self, name: str, year: int) -> Term:
         return 1 - self.taken("retire", name, year)
