@@ -23,6 +23,7 @@ LABELS = {
     **{"fixed_om": "Fixed O&M", "variable_om": "Variable O&M", "hedge": "Fuel price hedge", "lcoe": "LCOE"},
     **{"take_or_pay": "Take-or-pay, unburnt", "hawaii": "Hawaiʻi", "us_review": "U.S. review"},
     **{"cooperative": "Co-operative", "with_storage": "With storage", "unserved": "Unserved energy"},
+    **{"long_run": "Long-run", "fleet_running": "Fleet's running cost, added back"},
 }
 # Spelled out, for where the report first uses them.
 INDEX_NAMES = {

@@ -1,5 +1,7 @@
 """What the report, the workbook and the terminal all read from a summary."""
 
+from collections.abc import Sequence
+
 from gridworth.digits import MOST_DECIMALS, arm, decimals
 from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.adequacy import SetCredit
@@ -9,7 +11,8 @@ from gridworth.results.schema.valuation import LevelizedValue, MethodSummary
 from gridworth.results.schema.variants import SensitivityRun
 from systems.currency import USD, Currency, currency_of
 from valuation.hawaii.details import HawaiiDetails
-from valuation.plans.figures import PlanDifference, PresentValues
+from valuation.plans.figures import LongRunDetails, PlanDifference, PresentValues
+from valuation.plans.long_run import COUNTED_ONCE
 
 
 def currency_in(summary: CaseHeader) -> Currency:
@@ -20,6 +23,29 @@ def currency_in(summary: CaseHeader) -> Currency:
 def hawaii_details(method: MethodSummary) -> HawaiiDetails | None:
     details = method["details"]
     return details if "energy" in details else None
+
+
+def long_run_details(method: MethodSummary) -> LongRunDetails | None:
+    details = method["details"]
+    return details if "fixed_build_usd_per_mwh" in details else None
+
+
+def not_valued(value: LevelizedValue) -> dict[str, str]:
+    """Why each component is missing from the total. The long-run value's capacity is in it, under other names."""
+    return {part: why for part, why in value["not_valued"].items() if why != COUNTED_ONCE}
+
+
+def components_of(values: Sequence[LevelizedValue]) -> list[str]:
+    """The rows of a table of these values, but for the total."""
+    names = (part for one in values for part in one["levelized_usd_per_mwh"] if absent_as(one, part) != "counted once")
+    return [part for part in dict.fromkeys(names) if part != "total"]
+
+
+def absent_as(value: LevelizedValue, part: str) -> str:
+    """What stands in a table where the component has no figure. Plans may be valued by different methods."""
+    if part not in value["levelized_usd_per_mwh"]:
+        return ""
+    return "counted once" if value["not_valued"].get(part) == COUNTED_ONCE else "not valued"
 
 
 def is_by_difference(method: MethodSummary) -> bool:
@@ -69,15 +95,15 @@ def is_simulated(summary: SavedSummary) -> bool:
     """Whether its valuations rest on runs of the unit commitment."""
     if summary["command"] == "sensitivity":
         return summary["simulations"] > 0
-    return summary["command"] in ("study", "sweep")
+    return summary["command"] in ("study", "sweep", "expand")
 
 
 def comparison_of(summary: SavedSummary) -> ComparisonSummary | None:
-    return summary.get("comparison") if summary["command"] == "study" else None
+    return summary.get("comparison") if summary["command"] == "study" or summary["command"] == "expand" else None
 
 
 def plan_year_of(summary: SavedSummary) -> PlanYear:
     """Which grid of a case with plans was used. A sensitivity follows a plan through all its years."""
     if summary["command"] == "sensitivity":
         return {"plan": summary["plan"]} if summary["plan"] else {}
-    return {} if summary["command"] == "study" else summary
+    return {} if summary["command"] == "study" or summary["command"] == "expand" else summary

@@ -8,6 +8,8 @@ from gridworth.results.warning_order import MINOR_CODES, REPAIR_CODES
 
 # The report lists every repair in full, so a warning of one is not shown as well.
 Rank = Literal["major", "minor", "repair"]
+# These tell how a plan was reached. Whatever it still misses has a warning of its own.
+CORRECTED = "plan_corrected"
 
 
 def ranked_warnings(summary: Header) -> list[tuple[str, Rank]]:
@@ -21,4 +23,4 @@ def _rank(detail: WarningDetail) -> Rank:
     if detail["code"] in REPAIR_CODES:
         # A repair that only one variant of a sensitivity needs is not among the case's own.
         return "major" if "variant" in detail["figures"] else "repair"
-    return "minor" if detail["code"] in MINOR_CODES else "major"
+    return "minor" if detail["code"] in (*MINOR_CODES, CORRECTED) else "major"

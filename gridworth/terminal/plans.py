@@ -1,57 +1,57 @@
-"""The closing tables of a study of plans. Each printed total is the sum of its printed parts."""
+"""The closing tables of a study of plans, and of `expand`. Each printed total is the sum of its printed parts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from rich.console import Console
 
-from gridworth.digits import ADDING_UP, adding_up, figure, percent, scale_of
-from gridworth.exhibits.summary_figures import currency_in, total_usd, value_error_bar, yearly_figure
-from gridworth.exhibits.supplementary_figures import beside_difference, beside_value, unusual_break_even
-from gridworth.results.schema.study import ComparisonSummary, PlanSummary, StudySummary
+from gridworth.digits import adding_up, figure, percent
+from gridworth.exhibits.chosen_index import ChosenView
+from gridworth.exhibits.chosen_sentences import FIXED_BUILD, LONG_RUN, how_to_go_on
+from gridworth.exhibits.summary_figures import (
+    absent_as,
+    components_of,
+    currency_in,
+    long_run_details,
+    not_valued,
+    value_error_bar,
+    yearly_figure,
+)
+from gridworth.exhibits.supplementary_figures import beside_value
+from gridworth.results.schema.expand import ExpandSummary
+from gridworth.results.schema.study import PlanSummary, StudySummary
+from gridworth.terminal.chosen import show_choice
+from gridworth.terminal.comparison import show_comparison
 from gridworth.terminal.printing import say, table
 from gridworth.terminal.values import value_label
 from systems.adequacy import WORDS
 from systems.currency import Currency
-from valuation.plans.figures import CostSpread
-
-PARTS = {
-    **{"take_or_pay": "Take-or-pay, unburnt", "variable_om": "Variable O&M and starts", "fixed_om": "Fixed O&M"},
-    **{"new_capital": "New capital", "terminal": "Terminal", "stranded": "Stranded", "emissions": "Emissions"},
-    "unserved": "Unserved energy",
-}
-SUMS = {"co2_t": "CO2, million t", "co2e_t": "With upstream methane, million t CO2e"}
 
 
-def show_plans(s: StudySummary, to: Console) -> None:
-    plans, compared, hours = s["plans"], s["comparison"], next(iter(s["runs"].values()))["hours"]
-    say(to, f"Fleet: {', '.join(s['fleet'])}. {len(s['runs'])} runs of {hours:,} hours, every one audited.")
-    money = currency_in(s)
+def show_plans(s: StudySummary, chosen: Sequence[ChosenView], to: Console) -> None:
+    plans, money = s["plans"], currency_in(s)
+    say(to, f"Fleet: {', '.join(s['fleet'])}. {_runs(s)}")
     for name, plan in plans.items():
+        for one in (one for one in chosen if one.plan == name):
+            show_choice(one, to)
         _show_years(name, plan, money, to)
     _show_values(plans, money, to)
-    largest_usd = max(total_usd(plan["system"]) for plan in plans.values())
-    scale, word = scale_of(max(largest_usd / 100, 1e6), money)
-    _show_costs(plans, compared, scale, word, money, to)
-    say(to, ADDING_UP)
-    for name, difference in compared["differences"].items():
-        low, high = figure(difference["total_low_usd"] / scale), figure(difference["total_high_usd"] / scale)
-        say(to, f"The solver's error bar on {name} − {compared['base']}, in production cost: {low} to {high}{word}.")
-        if sentence := unusual_break_even(name, compared, money):
-            say(to, sentence)
-        elif even := difference["break_even"]:
-            say(
-                to,
-                f"Plan {name} is cheaper with {even['fuel']} {even['is_cheaper']} a level "
-                f"{money.prefix}{even['usd_per_mmbtu']:,.2f}"
-                f"/MMBtu, or {money.prefix}{even['without_emissions_usd_per_mmbtu']:,.2f} leaving out "
-                "emissions. The plans have "
-                f"{money.prefix}{even['planned_usd_per_mmbtu']:,.2f}, before any terminal. This re-prices a "
-                "fixed dispatch.",
-            )
-        for line in beside_difference(name, compared, money):
-            say(to, line)
-    _show_risk(compared, scale, word, money, to)
+    show_comparison({name: plan["system"] for name, plan in plans.items()}, s["comparison"], money, to)
+    if chosen:
+        say(to, how_to_go_on(chosen[0]))
+
+
+def show_expansion(s: ExpandSummary, chosen: Sequence[ChosenView], to: Console) -> None:
+    say(to, f"The least-cost builds, checked by unit commitment: {_runs(s)}")
+    for one in chosen:
+        show_choice(one, to)
+    show_comparison({one.plan: one.system for one in chosen}, s["comparison"], currency_in(s), to)
+    say(to, how_to_go_on(chosen[0]))
+
+
+def _runs(s: StudySummary | ExpandSummary) -> str:
+    count, hours = len(s["runs"]), next(iter(s["runs"].values()))["hours"]
+    return f"{count} runs of {hours:,} hours, every one audited." if count > 1 else f"1 audited run of {hours:,} hours."
 
 
 def _show_years(name: str, plan: PlanSummary, money: Currency, to: Console) -> None:
@@ -78,79 +78,31 @@ def _show_years(name: str, plan: PlanSummary, money: Currency, to: Console) -> N
 
 
 def _show_values(plans: Mapping[str, PlanSummary], money: Currency, to: Console) -> None:
-    first = next(iter(plans.values()))
-    inputs, names = (
-        first["valuation"] or {},
-        list(dict.fromkeys(k for p in plans.values() for k in p["levelized_usd_per_mwh"])),
-    )
-    parts = [name for name in names if name != "total"]
-    columns = [adding_up([plan["levelized_usd_per_mwh"].get(part) for part in parts], 2) for plan in plans.values()]
-    least = max(plans.values(), key=lambda plan: len(plan["not_valued"]))
+    first, own = next(iter(plans.values())), [plan["methods"][plan["method"]] for plan in plans.values()]
+    inputs, parts, long_run = first["valuation"] or {}, components_of(own), list(map(long_run_details, own))
+    columns = [adding_up([one["levelized_usd_per_mwh"].get(part) for part in parts], 2) for one in own]
+    least = max(plans.values(), key=lambda plan: len(not_valued(plan)))
     rows = [
-        (value_label(part, least), *(figure(usd, 2, "not valued") for usd in cells))
+        (value_label(part, least), *(figure(usd, 2, absent_as(one, part)) for one, usd in zip(own, cells, strict=True)))
         for part, *cells in zip([*parts, "total"], *columns, strict=True)
     ]
-    bars = map(value_error_bar, plans.values())
-    rows.append(("  solver's error bar", *(" to ".join(figure(usd, 1) for usd in bar) for bar in bars)))
+    bars = (" to ".join(figure(usd, 1) for usd in value_error_bar(one)) for one in own)
+    rows.append(("  error bar" if any(long_run) else "  solver's error bar", *bars))
+    if any(long_run):
+        fixed = (figure(one["fixed_build_usd_per_mwh"], 2, "not valued") if one else "" for one in long_run)
+        rows.append(("Value at a fixed build", *fixed))
     rows.append(("Year of capacity need", *(str(plan["capacity_need_year"] or "none") for plan in plans.values())))
-    title = f"Value of the fleet, {money}/MWh, {inputs['life_years']} years at {100 * inputs['discount_rate']:.4g}%"
+    title = "Long-run value of the fleet,\n" if all(long_run) else "Value of the fleet, "
+    title += f"{money}/MWh, {inputs['life_years']} years at {100 * inputs['discount_rate']:.4g}%"
     table(to, (title, *plans), rows, "l" + "r" * len(plans))
-    say(to, f"Method: {first['method']}, in {inputs['dollar_year'] or 'nominal'} {money.plural}.")
-    for part, reason in {part: why for plan in plans.values() for part, why in plan["not_valued"].items()}.items():
+    methods = {plan["method"] for plan in plans.values()}
+    each = ", ".join(f"{plan['method']} for {name}" for name, plan in plans.items())
+    terms = f"{inputs['dollar_year'] or 'nominal'} {money.plural}"
+    say(to, f"Method: {each if len(methods) > 1 else first['method']}, in {terms}.")
+    if any(long_run):
+        say(to, f"{LONG_RUN} {FIXED_BUILD}")
+    for part, reason in {part: why for plan in plans.values() for part, why in not_valued(plan).items()}.items():
         say(to, f"Not valued, {part}: {reason}.")
     for name, plan in plans.items():
         for line in beside_value(plan, plan, money):
             say(to, f"{name}: {line}")
-
-
-def _show_costs(
-    plans: Mapping[str, PlanSummary], compared: ComparisonSummary, scale: float, word: str, money: Currency, to: Console
-) -> None:
-    systems, base = {name: plan["system"] for name, plan in plans.items()}, compared["base"]
-    fuels = sorted({fuel for system in systems.values() for fuel in system["fuel_present_value_usd"]})
-    digits = 0 if max(map(total_usd, systems.values())) > 1000 * scale else 2
-    columns = {}
-    for name, system in systems.items():
-        usd = [system["fuel_present_value_usd"].get(f, 0) for f in fuels] + [
-            system["present_value_usd"][p] for p in PARTS
-        ]
-        columns[name] = adding_up([amount and amount / scale for amount in usd], digits)
-    for name in compared["differences"]:
-        pairs = list(zip(columns[name], columns[base], strict=True))[:-1]
-        columns[f"{name} − {base}"] = adding_up([None if a is None or b is None else a - b for a, b in pairs], digits)
-    labels = [*(f"Fuel: {fuel}" for fuel in fuels), *PARTS.values(), "Total"]
-    rows = [
-        (label, *(figure(usd, digits, "not valued") for usd in cells))
-        for label, *cells in zip(labels, *columns.values(), strict=True)
-    ]
-    rows += [
-        ("",),
-        (f"Average, {money}/MWh", *(figure(system["average_usd_per_mwh"], 1) for system in systems.values())),
-    ]
-    for key, label in SUMS.items():
-        if all(key in system["sums"] for system in systems.values()):
-            rows.append((label, *(figure(system["sums"][key] / 1e6, 1) for system in systems.values())))
-    title = f"System cost, {compared['first_year']} to {compared['last_year']}"
-    title += f"\nNPV,{word} {compared['dollar_year']} {money}"
-    table(to, (title, *columns), rows, "l" + "r" * len(columns))
-
-
-def _spread(row: CostSpread, scale: float) -> list[str]:
-    estimates = (
-        (row["median_usd"], row["median_usd_se"]),
-        (row["mean_usd"], row["mean_usd_se"]),
-        (row["p90_usd"], row["p90_usd_se"]),
-    )
-    return [f"{figure(usd / scale)} ± {figure(error / scale)}" for usd, error in estimates]
-
-
-def _show_risk(compared: ComparisonSummary, scale: float, word: str, money: Currency, to: Console) -> None:
-    if not (risk := compared["cost_risk"]):
-        return say(to, "Not valued, cost risk: needs planning.risk.markets.")
-    spreads = risk["plans"] | {f"{name} − {compared['base']}": row for name, row in risk["differences"].items()}
-    rows = [(name, *_spread(row, scale), percent(row.get("chance_below_zero"), 0, "")) for name, row in spreads.items()]
-    table(
-        to, (f"Cost risk, {money}{word}", "Median", "Mean", "90th\npercentile", "Chance it\nis below 0"), rows, "lrrrr"
-    )
-    certain = f" Taken as certain: {', '.join(risk['fuels_taken_as_certain'])}." * bool(risk["fuels_taken_as_certain"])
-    say(to, f"{risk['settings']['paths']:,} fuel price paths re-price a fixed dispatch. ± is sampling error.{certain}")

@@ -7,7 +7,13 @@ from rich.console import Console
 
 from gridworth.digits import ADDING_UP, adding_up, figure
 from gridworth.exhibits.result_index import label_of
-from gridworth.exhibits.summary_figures import currency_in, hawaii_details, is_by_difference, value_error_bar
+from gridworth.exhibits.summary_figures import (
+    currency_in,
+    hawaii_details,
+    is_by_difference,
+    not_valued,
+    value_error_bar,
+)
 from gridworth.exhibits.supplementary_figures import beside_value
 from gridworth.results.schema.study import PlanSummary
 from gridworth.results.schema.tools import HedgeSummary
@@ -24,7 +30,7 @@ SHOWN = {"energy_both_ways": 1, "tariff": 1, "calculation_table": 3, "areas": 2,
 def value_label(name: str, valuation: ValuationSummary) -> str:
     label = label_of(name)
     label += " and starts" * (name == "variable_om" and is_by_difference(valuation["methods"][valuation["method"]]))
-    is_partial = bool(valuation["not_valued"]) and valuation["levelized_usd_per_mwh"]["total"] is not None
+    is_partial = bool(not_valued(valuation)) and valuation["levelized_usd_per_mwh"]["total"] is not None
     return label + " of those valued" * (name == "total" and is_partial)
 
 
@@ -32,7 +38,7 @@ def show_values(
     s: ValuationSummary, plan: PlanSummary | None, tables: Mapping[str, pd.DataFrame], money: Currency, to: Console
 ) -> None:
     """`plan` has the simulated years, if there are any."""
-    method, not_valued, inputs = s["method"], s["not_valued"], s["valuation"] or {}
+    method, inputs = s["method"], s["valuation"] or {}
     parts = list(s["levelized_usd_per_mwh"].values())[:-1]
     divisor, digits = money.kwh_divisor, 2 if money.minor else 3
     cents = adding_up([usd and usd / divisor for usd in parts], digits)
@@ -52,7 +58,7 @@ def show_values(
         say(to, ADDING_UP)
     if inputs:
         say(to, f"Method: {method}, in {inputs['dollar_year'] or 'nominal'} {money.plural}.")
-    for name, reason in not_valued.items():
+    for name, reason in not_valued(s).items():
         say(to, f"Not valued, {name}: {reason}.")
     for line in (*beside_value(s, plan, money), *_asides(s["methods"][method], money)):
         say(to, line)
