@@ -72,6 +72,20 @@ def import_and_run(source, case, **options):
     return lost, {**run, "usd": run["production_cost_usd"] + run["penalty_usd"], "hours": hours}
 
 
+def import_and_expand(source, case):
+    """The list of what was not carried, and the summary of the least-cost plan."""
+    lost = gridworth.import_case("switch", source, case, candidates=True).summary["not_carried"]
+    (plan,) = gridworth.expand(case).summary["plans"].values()
+    return lost, plan
+
+
+def as_switch_counts_usd(system, discount_factor=1):
+    """A plan's present value with Switch's year of 8,766 hours, brought to its base year."""
+    usd = system["present_value_usd"]
+    running_usd = sum(usd[part] or 0 for part in ("fuel", "variable_om", "emissions", "unserved"))
+    return (usd["total"] + running_usd * (8766 / 8760 - 1)) * discount_factor
+
+
 def _fill(file, **cells):
     def change(inputs):
         rows = read_rows(inputs / file)

@@ -34,11 +34,18 @@ READERS: dict[str, Callable[[Path], Draft]] = {
 
 
 def import_case(
-    format: str, source: Location, dest: Location, *, year: int | None = None, real_time: bool = False
+    format: str,
+    source: Location,
+    dest: Location,
+    *,
+    year: int | None = None,
+    real_time: bool = False,
+    candidates: bool = False,
 ) -> Result:
     """Writes a checked case to a new or empty folder, and lists what was not carried over.
 
     `year` is for Switch. `real_time` is for RTS-GMLC, whose day-ahead series then become forecasts.
+    `candidates` is for Switch and PyPSA, and carries what they may build into a case for `expand`.
     """
     if format not in READERS:
         fix = suggest(format, READERS, f"choose from: {', '.join(READERS)}")
@@ -47,7 +54,13 @@ def import_case(
         raise refusal("--year", f"{format} has no years to choose from", "leave the option out")
     if real_time and format != "rts-gmlc":
         raise refusal("--real-time", f"{format} has no real-time series", "leave the option out")
-    with_options = {"switch": partial(switch.read, year=year), "rts-gmlc": partial(rts_gmlc.read, real_time=real_time)}
+    if candidates and format not in ("switch", "pypsa"):
+        raise refusal("--candidates", f"{format} has no candidates to build", "leave the option out")
+    with_options = {
+        "switch": partial(switch.read, year=year, candidates=candidates),
+        "pypsa": partial(pypsa.read, candidates=candidates),
+        "rts-gmlc": partial(rts_gmlc.read, real_time=real_time),
+    }
     folder = Path(dest)
     check_free(folder)
     try:
@@ -56,6 +69,8 @@ def import_case(
         draft.list_unread()
     except OSError as error:
         raise refusal(source, f"it cannot be read ({error.strerror})", "check its name and permissions") from None
+    if candidates and not draft.tables["candidates"]:
+        draft.assumptions.add("No candidate is carried, so expand has nothing to choose")
     files = case_files(draft)
     checked = _checked(draft, files, source)
     check_free(folder)

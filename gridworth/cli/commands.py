@@ -275,6 +275,9 @@ def import_case(
     real_time: Annotated[
         bool, typer.Option("--real-time", help="For rts-gmlc: commit on the day-ahead series, run on real-time ones.")
     ] = False,
+    candidates: Annotated[
+        bool, typer.Option("--candidates", help="For switch and pypsa: carry what may be built, for expand.")
+    ] = False,
     as_json: o.Json = False,
 ) -> None:
     """Make a case from another tool's files."""

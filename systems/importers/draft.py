@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -12,6 +13,8 @@ from systems.resources import variable_kind
 
 Cell = str | float | bool | None
 Cells = dict[str, Cell]
+YearPath = dict[int, float]
+Key = Cell | list[int] | YearPath | dict[str, YearPath]
 # Lists of names in a note stop here, so that a large case still gives a note that can be read.
 MOST_NAMES = 12
 # For a source with no dates. It is a Monday, and begins a year of 365 days.
@@ -52,6 +55,8 @@ class Draft:
     synthetic: list[str] = field(default_factory=list)
     dispatch: Cells = field(default_factory=dict)
     uncertainty: Cells = field(default_factory=dict)
+    planning: dict[str, Key] = field(default_factory=dict)
+    valuation: Cells = field(default_factory=dict)
     tables: dict[str, list[Cells]] = field(default_factory=lambda: defaultdict(list))
     hourly: dict[str, Floats] = field(default_factory=dict)
     notices: dict[str, bytes] = field(default_factory=dict)
@@ -67,6 +72,13 @@ class Draft:
 
     def add(self, table: str, cells: Cells) -> None:
         self.tables[table].append(cells)
+
+    @contextmanager
+    def new_resources(self) -> Iterator[list[Cells]]:
+        """Once the block ends, the list has the rows of resources that were added in it."""
+        before, rows = {table: len(self.tables[table]) for table in ("units", "renewables", "storage")}, list[Cells]()
+        yield rows
+        rows += [row for table, count in before.items() for row in self.tables[table][count:]]
 
     def unique(self, among: str, name: str) -> str:
         """`name`, or `name#2` and so on if it is taken."""

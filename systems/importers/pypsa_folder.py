@@ -13,6 +13,7 @@ import numpy as np
 
 from systems.arrays import Floats
 from systems.importers.draft import Draft
+from systems.importers.planning import PATTERN_MW
 from systems.importers.pypsa_attributes import COMMITMENT, DEFAULTS, INVESTMENT, MAINTENANCE, NO_BEARING, declare
 from systems.importers.pypsa_snapshots import Snapshots
 from systems.importers.source import Record, by_name
@@ -24,8 +25,8 @@ SIZES = {"generators": "p", "storage_units": "p", "links": "p", "stores": "e", "
 
 
 class Folder:
-    def __init__(self, path: Path, draft: Draft) -> None:
-        self.path, self.draft, self.source = path, draft, draft.source
+    def __init__(self, path: Path, draft: Draft, *, expands: bool = False) -> None:
+        self.path, self.draft, self.source, self.expands = path, draft, draft.source, expands
         self._series: dict[str, list[Record]] = {}
         # By kind and attribute, the components whose series needs no listing. No attribute stands for all of them.
         self.settled: dict[tuple[str, str], set[str]] = defaultdict(set)
@@ -38,7 +39,7 @@ class Folder:
             raise refusal(path / "scenarios.csv", "the network is stochastic, with several scenarios", fix)
         self.period = rows[0].number("period") if any(periods) else None
         declare(self.source, has_periods=self.period is not None)
-        self.snapshots = Snapshots(draft, rows)
+        self.snapshots = Snapshots(draft, rows, expands=expands)
         self.hours = self.snapshots.hours
 
     def table(self, kind: str) -> dict[str, Record]:
@@ -152,8 +153,16 @@ class Component:
             self.lose(f"A negative {attribute}, which becomes 0")
         return max(usd, 0)
 
+    @property
+    def is_candidate(self) -> bool:
+        is_resource = self.kind in ("generators", "storage_units", "stores")
+        return self.folder.expands and is_resource and self.row.flag(f"{SIZES[self.kind]}_nom_extendable")
+
     def rating(self) -> float:
+        """That of a candidate is its pattern's."""
         row, column = self.row, f"{SIZES[self.kind]}_nom"
+        if self.is_candidate:
+            return row.amount(f"{column}_mod", 0) or PATTERN_MW
         given = row.limit(column) if row.has(column) else 0
         self.settle(f"{column}_min", f"{column}_max", f"{column}_set")
         if not row.peek().flag("committable"):  # a committable one is committed module by module

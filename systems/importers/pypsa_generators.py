@@ -38,7 +38,8 @@ def add_generator(draft: Draft, gen: Component, bus: str, most_demand_mw: float)
     least_mw, most_mw = by_hour(limits.least_mw), by_hour(limits.most_mw)
     name, carrier = draft.own_name("resources", gen.name), gen.row.text("carrier")
     prices = gen.hourly("marginal_cost", 0) / sign
-    quadratic = gen.steady("marginal_cost_quadratic", 0) / sign / sign
+    # What does not grow with a candidate's size is left unread, and so is listed.
+    quadratic = 0 if gen.is_candidate else gen.steady("marginal_cost_quadratic", 0) / sign / sign
     is_free = not (is_committable or quadratic or prices.any() or min(limits.ramp_mw.values()) < math.inf)
     if is_free and (gen.varies("p_max_pu") or kind_of(carrier) in VARIABLE_KINDS):
         gen.settle("p_init")
@@ -60,10 +61,10 @@ def add_generator(draft: Draft, gen: Component, bus: str, most_demand_mw: float)
     row |= _ramps(gen, limits, min_mw, max_mw)
     if is_committable:
         row |= _commitment(gen, limits, min_mw, max_mw)
-    if gen.row.has("p_init"):
+    if gen.row.has("p_init") and not gen.is_candidate:
         row |= _before(gen, row, gen.row.number("p_init") * sign, min_mw, max_mw)
     is_in_curve = prices.min() == prices.max() >= 0
-    costs = [quadratic, float(prices[0]) * is_in_curve, gen.cost("stand_by_cost") if is_committable else 0]
+    costs = [quadratic, float(prices[0]) * is_in_curve, _lump_usd(gen, "stand_by_cost") if is_committable else 0]
     add_cost_curve(draft, name, straight_pieces(draft, name, costs, min_mw, max_mw))
     draft.add("units", row | ({} if is_in_curve else price_cells(draft, name, prices)))
 
@@ -87,7 +88,7 @@ def _limits(gen: Component, sign: float, is_committable: bool, most_demand_mw: f
     if (least_mw > most_mw).any():
         raise gen.row.fault("p_min_pu", f"'{gen.name}' must make more than its p_max_pu allows", "correct one of them")
     # Before 1.0, a static p_set was for the power flow alone.
-    if gen.varies("p_set") or not gen.folder.is_before_1_0:
+    if not gen.is_candidate and (gen.varies("p_set") or not gen.folder.is_before_1_0):
         set_mw = gen.values("p_set", math.nan) * sign
         if ((fixed_mw := set_mw.clip(least_mw, most_mw)) != set_mw)[is_set := ~np.isnan(set_mw)].any():
             gen.lose("A p_set outside the generator's limits, which is moved within them")
@@ -142,7 +143,7 @@ def _commitment(gen: Component, limits: Limits, min_mw: float, max_mw: float) ->
     # Any time off overrules the time on. With neither, the unit is off and may start at once.
     cells["initial_h"] = step_h * (-off or on) or -math.ceil(max(down * step_h, 1))
     cells["start_cost_usd"], cells["shutdown_cost_usd"] = (
-        gen.cost(f"{x}_cost") or None for x in ("start_up", "shut_down")
+        _lump_usd(gen, f"{x}_cost") or None for x in ("start_up", "shut_down")
     )
     if step_h > 1:
         gen.lose("Commitment by whole snapshots, since a committable unit may start or stop in any hour")
@@ -163,6 +164,11 @@ def _commitment(gen: Component, limits: Limits, min_mw: float, max_mw: float) ->
     if is_idle.any() and (cells["start_cost_usd"] or cells["shutdown_cost_usd"]):
         gen.lose("Staying committed through a p_max_pu of 0, which a case takes for an outage and a new start")
     return cells
+
+
+def _lump_usd(gen: Component, attribute: str) -> float:
+    """PyPSA charges it on each module, or else once whatever the size, which a pattern cannot do."""
+    return gen.cost(attribute) if not gen.is_candidate or gen.row.amount("p_nom_mod", 0) else 0
 
 
 def _before(gen: Component, row: Cells, output_mw: float, min_mw: float, max_mw: float) -> Cells:

@@ -18,13 +18,14 @@ YEAR_H = 8784
 class Snapshots:
     """Evenly spaced times last until the next. Others last as long as their weighting, if that is whole hours."""
 
-    def __init__(self, draft: Draft, rows: list[Record]) -> None:
+    def __init__(self, draft: Draft, rows: list[Record], *, expands: bool = False) -> None:
         self._draft, self._rows = draft, rows
         self.labels = [row.name(_time_column(row)) for row in rows] or ["now"]
         self.lengths_h = self._lengths_h()
         self.step_h = float(self.lengths_h.mean())
         self.hours = self.by_hour(self.lengths_h).size
-        self.check_weighting("objective")
+        # A plan scales its hours up to a year, so only the weightings' proportions matter to it.
+        (self.check_proportions if expands else self.check_weighting)("objective")
         if self.step_h < 1:
             draft.not_carried.add(f"Changes within the hour, since snapshots of {self.step_h:g} h are averaged")
 
@@ -38,6 +39,19 @@ class Snapshots:
         if (abs(self._weights(column) - self.lengths_h) > 1e-6).any():
             counted = f"{self.step_h:g} h" if np.ptp(self.lengths_h) == 0 else "its objective weighting"
             self._draft.not_carried.add(f"Snapshot weightings, since each snapshot counts for {counted}", column)
+
+    def check_proportions(self, column: str) -> None:
+        if not np.allclose(self._weights(column) / self.total_h(column), self.lengths_h / self.lengths_h.sum(), atol=0):
+            self._draft.not_carried.add("Unequal snapshot weightings, since every hour counts alike", column)
+
+    def total_h(self, column: str) -> float:
+        if not (hours := float(self._weights(column).sum())) > 0:
+            raise self._rows[0].fault(column, "the weightings add up to no time", "give each snapshot its hours")
+        return hours
+
+    @property
+    def weighted_h(self) -> float:
+        return self.total_h("objective")
 
     def _weights(self, column: str) -> Floats:
         return np.array([row.number(column if column in row.cells else "weightings", 1) for row in self._rows] or [1.0])

@@ -25,7 +25,7 @@ def add_storage_unit(draft: Draft, storage: Component, bus: str) -> None:
     cells: Cells = {"name": name, "bus": bus, "power_mw": rating_mw * peak}
     cells["energy_mwh"] = energy_mwh * math.sqrt(discharging / charging)
     cells["round_trip_efficiency"] = charging * discharging
-    cells |= _levels(draft, storage, name, "state_of_charge", "cyclic_state_of_charge", energy_mwh, (0, 1))
+    cells |= levels(draft, storage, name, "state_of_charge", "cyclic_state_of_charge", energy_mwh, (0, 1))
     if (out_share < peak).any():
         cells["max_profile"] = draft.profile(f"max_{name}", out_share.clip(min=0) / peak)
     draft.add("storage", cells | {"vom_usd_per_mwh": storage.cost("marginal_cost") or None})
@@ -39,17 +39,22 @@ def add_store(draft: Draft, store: Component, bus: str) -> None:
     name = draft.own_name("resources", store.name)
     cells: Cells = {"name": name, "bus": bus, "power_mw": energy_mwh, "energy_mwh": energy_mwh}
     cells |= {"round_trip_efficiency": 1, "min_soc": least or None, "max_soc": most if most < 1 else None}
-    draft.add("storage", cells | _levels(draft, store, name, "e", "e_cyclic", energy_mwh, (least, most)))
+    draft.add("storage", cells | levels(draft, store, name, "e", "e_cyclic", energy_mwh, (least, most)))
 
 
-def _levels(
+def levels(
     draft: Draft, item: Component, name: str, level: str, cyclic: str, energy_mwh: float, bounds: tuple[float, float]
 ) -> Cells:
     """The state of charge before the first hour and, for cyclic storage, after the last."""
     folder, (least, most) = item.folder, bounds
     folder.snapshots.check_weighting("stores")
     share = item.row.number(f"{level}_initial", 0) / energy_mwh
-    if not (item.row.flag(cyclic) or (folder.period is not None and item.row.flag(f"{cyclic}_per_period"))):
+    is_cyclic = item.row.flag(cyclic) or (folder.period is not None and item.row.flag(f"{cyclic}_per_period"))
+    if folder.expands and not is_cyclic:
+        item.lose(f"The {level}_initial and free end of storage without {cyclic}. In a plan it ends as it began")
+    if folder.expands and (is_cyclic or item.is_candidate):
+        return {"initial_soc": (least + most) / 2 if is_cyclic else least}
+    if not is_cyclic:
         if not least <= share <= most:
             item.lose(f"A {level}_initial outside the storage's limits, which is moved within them")
         return {"initial_soc": min(max(share, least), most)}

@@ -3,11 +3,11 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 
 from systems.files.delimited import as_text
-from systems.importers.draft import Cell, Cells, Draft
+from systems.importers.draft import Cell, Cells, Draft, Key
 from systems.settings import CASE_FORMAT
 
 
@@ -46,18 +46,24 @@ def _hourly(draft: Draft) -> str:
 
 
 def _settings(draft: Draft) -> str:
-    def lines(keys: Cells) -> list[str]:
+    def lines(keys: Mapping[str, Key]) -> list[str]:
         return [f"{key} = {_toml(value)}" for key, value in keys.items() if value != ""]
 
     top: Cells = {"format": CASE_FORMAT, "name": draft.name or "Imported case", "timezone": draft.timezone}
     text = lines(top | {"synthetic": "; ".join(draft.synthetic)})
-    for section, keys in (("dispatch", draft.dispatch), ("uncertainty", draft.uncertainty)):
+    sections: dict[str, Mapping[str, Key]] = {"dispatch": draft.dispatch, "uncertainty": draft.uncertainty}
+    sections |= {"planning": draft.planning, "valuation": draft.valuation}
+    for section, keys in sections.items():
         if keys:
             text += ["", f"[{section}]", *lines(keys)]
     return "\n".join([*text, "", "# For a study, name what is valued.", "# [fleet]", '# resources = ["..."]', ""])
 
 
-def _toml(value: Cell) -> str:
+def _toml(value: Key) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, dict):
+        return f"{{ {', '.join(f'{_toml(key)} = {_toml(inner)}' for key, inner in value.items())} }}"
     if isinstance(value, str):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", " ")
     return _text(value)

@@ -1,4 +1,4 @@
-"""One period of a Switch model, as Switch 2.0.9 reads its inputs."""
+"""A Switch model, as Switch 2.0.9 reads its inputs."""
 
 from systems.importers.switch.importer import read
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from systems.importers.draft import Cells, Draft
+from systems.importers.planning import PATTERN_HOURS
 from systems.importers.source import Record, by_name
 from systems.importers.switch.model import PROJECT_TABLES, Model, header
 from systems.importers.switch.timescales import Period
@@ -18,12 +19,21 @@ TRACE_MW = 1e-6
 
 @dataclass(frozen=True)
 class Project:
-    """`vintages` are the MW in service, by build year."""
+    """`vintages` are the MW in service, by build year.
+
+    In a case that expands, one project can be several resources, each with a `label`. A pattern is what may be built.
+    """
 
     name: str
     info: Record
     vintages: dict[float, float]
     fixed_om_usd_per_kw_year: float
+    label: str = ""
+    is_pattern: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name
 
     @property
     def capacity_mw(self) -> float:
@@ -44,26 +54,30 @@ class Project:
         return max(usd, 0)
 
 
-def projects_in_service(draft: Draft, model: Model, period: Period) -> list[Project]:
+def project_infos(model: Model) -> dict[str, Record]:
     file = next((name for name in PROJECT_TABLES if model.path(name).exists()), PROJECT_TABLES[0])
     rows = model.rows(file, required=True)
-    infos = by_name(rows, header(rows[0], 0))
-    costs = {_vintage(row): row for row in model.rows("gen_build_costs.csv")}
-    built_mw = _built_mw(draft, model, infos)
+    return by_name(rows, header(rows[0], 0))
+
+
+def projects_in_service(draft: Draft, model: Model, period: Period) -> list[Project]:
+    infos = project_infos(model)
+    costs = {vintage_of(row): row for row in model.rows("gen_build_costs.csv")}
+    built_mw = read_built_mw(draft, model, infos)
     if not model.results("BuildGen.csv"):
         is_open = {name for name, year in costs if (name, year) not in built_mw and year in period.starts}
         is_open |= infos.keys() - {name for name, _ in built_mw}
         text = "Candidate projects and additions, which Switch may build and gridworth does not choose"
         draft.not_carried.each(text, (name for name in infos if name in is_open))
     for row in period.own(model.results("SuspendGen.csv"), 2):
-        built_mw[_vintage(row)] = built_mw.get(_vintage(row), 0) - row.number("SuspendGen", 0)
-        if info := infos.get(_vintage(row)[0]):
+        built_mw[vintage_of(row)] = built_mw.get(vintage_of(row), 0) - row.number("SuspendGen", 0)
+        if info := infos.get(vintage_of(row)[0]):
             info.settle("gen_can_suspend", "gen_can_retire_early")
 
     rule = ["late", *model.option("--retire")][-1]
     vintages: dict[str, dict[float, float]] = {name: {} for name in infos}
     for (name, year), mw in built_mw.items():
-        if mw > TRACE_MW and _operates(year, infos[name].amount("gen_max_age"), period, rule):
+        if mw > TRACE_MW and operates(year, infos[name].amount("gen_max_age"), period, rule):
             vintages[name][year] = mw
     projects, ever_built = [], {name for (name, _), mw in built_mw.items() if mw > TRACE_MW}
     for name, info in infos.items():
@@ -75,7 +89,7 @@ def projects_in_service(draft: Draft, model: Model, period: Period) -> list[Proj
             if name in ever_built:
                 draft.not_carried.add(f"Projects not in service in {period.year}", name)
     for row in model.rows("gen_build_costs.csv") + model.rows(PREDETERMINED):
-        if _vintage(row)[1] not in vintages.get(_vintage(row)[0], ()):
+        if vintage_of(row)[1] not in vintages.get(vintage_of(row)[0], ()):
             row.settle()
     if not projects:
         message = f"no plant is in service in {period.year}, and gridworth does not choose what to build"
@@ -85,17 +99,17 @@ def projects_in_service(draft: Draft, model: Model, period: Period) -> list[Proj
 
 
 def storage_mwh(model: Model, project: Project) -> float:
-    hours = project.info.amount("gen_storage_energy_to_power_ratio", 0)
+    hours = project.info.amount("gen_storage_energy_to_power_ratio", PATTERN_HOURS * project.is_pattern)
     mwh = {year: hours * mw for year, mw in project.vintages.items()}
     for row in model.rows(PREDETERMINED) + model.results("BuildStorageEnergy.csv"):
-        name, year = _vintage(row)
+        name, year = vintage_of(row)
         for column in (*ENERGY_COLUMNS, "BuildStorageEnergy"):
             if name == project.name and year in mwh and row.has(column):
                 mwh[year] = row.number(column, least=-TRACE_MW)
     return sum(mwh.values())
 
 
-def _vintage(row: Record) -> Vintage:
+def vintage_of(row: Record) -> Vintage:
     return row.name(header(row, 0)), row.number(header(row, 1))
 
 
@@ -104,24 +118,24 @@ def _fixed_om(costs: Record | None) -> float:
     return costs.number("gen_fixed_om") if costs and costs.peek().number("gen_fixed_om", -1) >= 0 else 0
 
 
-def _built_mw(draft: Draft, model: Model, infos: dict[str, Record]) -> dict[Vintage, float]:
+def read_built_mw(draft: Draft, model: Model, infos: dict[str, Record]) -> dict[Vintage, float]:
     built_mw = {}
     for row in model.rows(PREDETERMINED):
         row.among(header(row, 0), infos, "the table of projects")
-        if _vintage(row) in built_mw:
+        if vintage_of(row) in built_mw:
             raise row.fault(header(row, 1), "the project has two rows for this year", "add them up in one")
         column = "gen_predetermined_cap" if "gen_predetermined_cap" in row.cells else "build_gen_predetermined"
-        built_mw[_vintage(row)] = row.amount(column)
+        built_mw[vintage_of(row)] = row.amount(column)
     for row in model.results("BuildGen.csv"):
         mw = row.number("BuildGen", 0)
-        if _vintage(row)[0] not in infos or abs(built_mw.setdefault(_vintage(row), mw) - mw) > 1e-4 * max(mw, 1):
+        if vintage_of(row)[0] not in infos or abs(built_mw.setdefault(vintage_of(row), mw) - mw) > 1e-4 * max(mw, 1):
             fix = "solve the model again, or give the folder of inputs alone"
             raise row.fault("BuildGen", "this build is not of the model's inputs as they stand", fix)
         draft.assumptions.add(f"What is built is what Switch chose, in {model.outputs}/BuildGen.csv and beside it")
     return built_mw
 
 
-def _operates(build_year: float, max_age: float, period: Period, rule: str) -> bool:
+def operates(build_year: float, max_age: float, period: Period, rule: str) -> bool:
     """A plant runs for the whole of a period or none of it. One built in a period is there from its start."""
     online = period.starts.get(build_year, build_year)
     if build_year == period.label and period.starts.get(build_year) == period.start:

@@ -8,7 +8,8 @@ from systems.importers.draft import Cells, Draft
 from systems.importers.source import Record, by_name
 from systems.importers.switch.builds import Project
 from systems.importers.switch.model import CONTRACTS, HOURLY_PRICES, MARKETS, PRICES, Model, header
-from systems.importers.switch.timescales import Period, Sample
+from systems.importers.switch.sample import Sample
+from systems.importers.switch.timescales import Period
 
 MARKET_FILES = "regional_fuel_markets.csv", "fuel_supply_curves.csv", "zone_to_regional_fuel_market.csv"
 # For a source that does not say which zones a market serves.
@@ -32,6 +33,8 @@ class Fuels:
         self._choices = model.grouped("gen_multiple_fuels.csv")
         self._supplies: dict[str, dict[str, list[Supply]]] = defaultdict(lambda: defaultdict(list))
         self._names: dict[tuple[Supply, float], str] = {}
+        # For each row of fuels.csv, its supply and each zone that buys it.
+        self.bought: dict[str, set[tuple[Supply, str]]] = defaultdict(set)
         if model.uses(MARKETS):
             self._read_markets(model, period)
         else:
@@ -54,9 +57,12 @@ class Fuels:
         """The rows of fuels.csv that a project can burn, the cheapest first."""
         source = project.info.name("gen_energy_source")
         fuels = [row.name(header(row, 1)) for row in self._choices[project.name]] if source == "multiple" else [source]
-        supplies = [supply for fuel in fuels for supply in self._in_zone(fuel, project.zone)]
+        supplies = [supply for fuel in fuels for supply in self.in_zone(fuel, project.zone)]
         captured = project.info.amount("gen_ccs_capture_efficiency", 0)
-        return [self._row(supply, captured) for supply in sorted(supplies, key=lambda supply: supply.usd_per_mmbtu)]
+        supplies.sort(key=lambda supply: supply.usd_per_mmbtu)
+        for supply in supplies:
+            self.bought[self._row(supply, captured)].add((supply, project.zone))
+        return [self._row(supply, captured) for supply in supplies]
 
     def free(self, source: str) -> str:
         """For a unit that burns nothing, so that the case's total fuel and emissions stay known."""
@@ -72,7 +78,7 @@ class Fuels:
     def _offer(self, zone: str, supply: Supply) -> None:
         self._supplies[supply.fuel][zone].append(supply)
 
-    def _in_zone(self, fuel: str, zone: str) -> list[Supply]:
+    def in_zone(self, fuel: str, zone: str) -> list[Supply]:
         """Up to the cheapest that has no limit, since nothing dearer is ever bought."""
         if self._is_free:
             self._draft.assumptions.add("Fuel is free, since modules.txt has no module of fuel costs")
@@ -129,7 +135,7 @@ class Fuels:
         if (supply, captured) in self._names:
             return self._names[supply, captured]
         draft, label = self._draft, supply.fuel
-        if len({s for zone in self._supplies.get(label, {}) for s in self._in_zone(label, zone)}) > 1:
+        if len({s for zone in self._supplies.get(label, {}) for s in self.in_zone(label, zone)}) > 1:
             label += f" {supply.market}" if supply.market else f" at {supply.usd_per_mmbtu:g}"
             draft.assumptions.add("A fuel has a row for each tier of supply and each zone's price", supply.fuel)
         if captured:

@@ -8,7 +8,8 @@ from systems.importers.draft import Cells, Draft
 from systems.importers.source import Record, by_name
 from systems.importers.switch.builds import Project
 from systems.importers.switch.model import CARBON, COPPERPLATE, LOCAL_TD, TRANSPORT, UNSERVED, Model, header
-from systems.importers.switch.timescales import Period, Sample
+from systems.importers.switch.sample import Sample
+from systems.importers.switch.timescales import Period
 
 LINES, ZONES = "transmission_lines.csv", "load_zones.csv"
 # Switch's defaults.

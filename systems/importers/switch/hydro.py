@@ -3,7 +3,7 @@
 from systems.importers.draft import Cells, Draft
 from systems.importers.switch.builds import Project
 from systems.importers.switch.model import HYDRO, Model, header
-from systems.importers.switch.timescales import Sample
+from systems.importers.switch.sample import Sample
 
 FLOWS = "hydro_timeseries.csv"
 
@@ -14,6 +14,9 @@ class Hydro:
         self._flows = model.grouped(FLOWS) if model.uses(HYDRO) and sample.hours else {}
         if not model.uses(HYDRO):
             model.switched_off(draft, FLOWS)
+
+    def has_flows(self, name: str) -> bool:
+        return name in self._flows
 
     def drives(self, project: Project) -> bool:
         return project.name in self._flows or project.info.name("gen_energy_source").lower() in ("water", "hydro")

@@ -15,13 +15,15 @@ HOURLY_PRICES = "energy_sources.fuel_costs.simple_per_timepoint"
 CONTRACTS = "energy_sources.fuel_costs.markets_expansion", "hawaii.fuel_markets_expansion"
 TRANSPORT, COPPERPLATE = "transmission.transport.dispatch", "transmission.copperplate"
 LOCAL_TD, CARBON, UNSERVED = "transmission.local_td", "policies.carbon_policies", "balancing.unserved_load"
+PLANNING_RESERVES, WHOLE_BUILDS = "balancing.planning_reserves", "generators.core.gen_discrete_build"
+RPS = "policies.rps_simple"
 PACKAGES = {"generators.core.commit": COMMIT, "transmission.transport": TRANSPORT}
 # Those that every model has, that only report, or that bear only on what is built.
 INERT = (
     *("switch_model", "timescales", "financials", "balancing.load_zones", "energy_sources.properties"),
     *("generators.core", "generators.core.build", "generators.core.dispatch", "generators.core.no_commit"),
-    *("generators.core.commit.fuel_use", "generators.core.gen_discrete_build", "transmission.transport.build"),
-    *("balancing.planning_reserves", "balancing.operating_reserves.areas", "hawaii.save_results"),
+    *("generators.core.commit.fuel_use", WHOLE_BUILDS, "transmission.transport.build"),
+    *(PLANNING_RESERVES, "balancing.operating_reserves.areas", "hawaii.save_results"),
     *("reporting", "reporting.basic_exports", "reporting.dump", "reporting.example_export"),
 )
 # These options tell Switch how to solve and what to print, and change no answer.
@@ -30,11 +32,14 @@ PROJECT_TABLES = "gen_info.csv", "generation_projects_info.csv"
 
 
 class Model:
-    """`source` is a folder of inputs, or the folder that Switch is run in, whose outputs then say what was built."""
+    """`source` is a folder of inputs, or the folder that Switch is run in, whose outputs then say what was built.
 
-    def __init__(self, source: Path) -> None:
+    If the case `expands`, it chooses the builds itself, and no output is read.
+    """
+
+    def __init__(self, source: Path, *, expands: bool = False) -> None:
         need_folder(source, "gen_info.csv")
-        self.source, self.files = source, SourceFiles(source)
+        self.source, self.files, self.expands = source, SourceFiles(source), expands
         self.is_whole = not any((source / name).exists() for name in PROJECT_TABLES)
         self._home = source.resolve().parent if not self.is_whole and source.resolve().name == "inputs" else source
         self._options = _options(self._home / "options.txt")
@@ -45,7 +50,7 @@ class Model:
         pairs = (word.partition("=") for word in self.option("--input-alias", "--input-aliases"))
         self._aliases = {name: self._inside(other) for name, _, other in pairs}
         self._modules = self._read_modules()
-        self._known = set(INERT)
+        self._known = set(INERT) - {PLANNING_RESERVES} if expands else set(INERT)
         for file in ("*modules.txt", "options.txt", "*switch_inputs_version.txt", f"{self.outputs}*/*", "logs/*"):
             self.files.ignore(file)
 
@@ -75,7 +80,8 @@ class Model:
         return groups
 
     def results(self, file: str) -> list[Record]:
-        return self.files.records(f"{self.outputs}/{file}", required=False) if self.is_whole else []
+        is_read = self.is_whole and not self.expands
+        return self.files.records(f"{self.outputs}/{file}", required=False) if is_read else []
 
     def switched_off(self, draft: Draft, file: str, *columns: str) -> None:
         """For inputs that only a module which is not in use would read."""

@@ -6,7 +6,7 @@ from systems.importers.draft import Cells, Draft, kind_of
 from systems.importers.source import Record
 from systems.importers.switch.builds import TRACE_MW, Project, storage_mwh
 from systems.importers.switch.model import Model, header
-from systems.importers.switch.timescales import Sample
+from systems.importers.switch.sample import Sample
 
 HALF_FULL = 0.5
 
@@ -22,20 +22,33 @@ def outage_rate(draft: Draft, project: Project) -> float:
     return rate
 
 
+def available_share(draft: Draft, project: Project) -> float:
+    """For a case that expands, since the derate decides how much Switch builds."""
+    if rate := project.info.amount("gen_forced_outage_rate", 0):
+        text = "gen_forced_outage_rate is a derate in max_profile, as in Switch, so adequacy draws no outages of these"
+        draft.assumptions.add(text, project.name)
+    return 1 - rate
+
+
 def add_storage(draft: Draft, model: Model, project: Project, common: Cells, sample: Sample) -> None:
     if (deliverable_mwh := storage_mwh(model, project)) < TRACE_MW:
         project.info.settle()
         return draft.not_carried.add("Storage with no energy capacity", project.name)
     efficiency = project.info.number("gen_storage_efficiency", least=1e-6)
-    row: Cells = {"name": draft.own_name("resources", project.name), **common, "power_mw": project.capacity_mw}
+    row: Cells = {"name": draft.own_name("resources", project.title), **common, "power_mw": project.capacity_mw}
     # Switch takes the whole loss on charging, and a case takes half of it on discharging.
     row |= {"energy_mwh": round(deliverable_mwh / efficiency**0.5, 9), "round_trip_efficiency": efficiency}
     draft.assumptions.add("Storage's energy_mwh is above Switch's by the loss on discharge, so it delivers the same")
     row["vom_usd_per_mwh"] = project.vom_usd_per_mwh(draft) or None
-    row["forced_outage_rate"] = outage_rate(draft, project) or None
     project.info.settle("gen_energy_source")
-    if sample.hours:
-        row |= _cycle(draft, model, project.name, deliverable_mwh, sample)
+    if model.expands:
+        row["max_profile"] = share if (share := available_share(draft, project)) < 1 else None
+        if len(sample.series) > 1:
+            text = "Storage's return to its first level in each timeseries. Energy can move from one to the next"
+            draft.not_carried.add(text, project.name)
+    else:
+        row["forced_outage_rate"] = outage_rate(draft, project) or None
+        row |= _cycle(draft, model, project.name, deliverable_mwh, sample) if sample.hours else {}
     draft.add("storage", row)
 
 
@@ -55,8 +68,8 @@ def _cycle(draft: Draft, model: Model, name: str, deliverable_mwh: float, sample
 
 def add_plant(draft: Draft, project: Project, common: Cells, factors: list[Record], sample: Sample) -> None:
     name, info = project.name, project.info
-    row: Cells = {"name": draft.own_name("resources", name), **common, "kind": kind_of(info.name("gen_energy_source"))}
-    row |= {"capacity_mw": project.capacity_mw, "profile": 0}
+    row: Cells = {"name": draft.own_name("resources", project.title), **common}
+    row |= {"kind": kind_of(info.name("gen_energy_source")), "capacity_mw": project.capacity_mw, "profile": 0}
     row["distributed"] = info.flag("gen_is_distributed", "distpv" in info.text("gen_tech").lower())
     if row["distributed"] and not info.has("gen_is_distributed"):
         draft.assumptions.add("A plant whose gen_tech says DistPV counts as distributed")

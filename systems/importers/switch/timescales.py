@@ -1,18 +1,15 @@
-"""The period of a Switch model that is imported, and the hours that it samples."""
+"""The periods of a Switch model, and the one that is imported."""
 
-import calendar
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from systems.arrays import Floats
 from systems.importers.draft import Draft
-from systems.importers.source import Record, by_name
+from systems.importers.source import Record
 from systems.importers.switch.model import Model, header
 from systems.problems import refusal
 
-HOURS_A_WEEK = 168
 SWITCH_HOURS_A_YEAR = 8766
 
 
@@ -40,10 +37,7 @@ class Period:
 
 def period_of(draft: Draft, model: Model, year: int | None) -> Period:
     """The period that has `year` as its label, or else the last that has begun by then."""
-    spans = {
-        row.number(header(row, 0)): (row.number("period_start"), row.number("period_end"))
-        for row in model.rows("periods.csv")
-    }
+    spans = _spans(model)
     prices = [] if spans else model.rows("fuel_supply_curves.csv") + model.rows("fuel_cost.csv")
     starts = {label: span[0] for label, span in spans.items()} or {p: p for p in (r.number("period") for r in prices)}
     if year is None and not starts:
@@ -67,68 +61,37 @@ def period_of(draft: Draft, model: Model, year: int | None) -> Period:
     return Period(year, label, year, year + 1, length_years, starts if spans else {})
 
 
+def all_periods(model: Model) -> list[Period]:
+    """In order, each with its first year."""
+    spans = dict(sorted(_spans(model).items(), key=lambda item: item[1]))
+    starts = {label: start for label, (start, _) in spans.items()}
+    # Switch weighs the timepoints that are there, whatever ts_num_tps says.
+    last_year = _is_nearer_with_last_year(sum(hours for _, hours in timepoint_weights(model).values()), spans)
+    return [Period(int(start), key, start, end, end - start + last_year, starts) for key, (start, end) in spans.items()]
+
+
+def timepoint_weights(model: Model) -> dict[str, tuple[float, float]]:
+    """Each timepoint's period, and the hours of that period which it stands for."""
+    series = {name: rows[0].peek() for name, rows in model.grouped("timeseries.csv").items()}
+    weights = {}
+    for point in model.rows("timepoints.csv", required=True):
+        own = series[point.among("timeseries", series, "timeseries.csv")]
+        hours = own.amount("ts_duration_of_tp") * own.amount("ts_scale_to_period", 0)
+        weights[point.name("timepoint_id")] = own.number("ts_period"), hours
+    return weights
+
+
+def _spans(model: Model) -> dict[float, tuple[float, float]]:
+    rows = model.rows("periods.csv")
+    return {row.number(header(row, 0)): (row.number("period_start"), row.number("period_end")) for row in rows}
+
+
 def _counts_last_year(model: Model, spans: dict[float, tuple[float, float]]) -> bool:
     """Switch takes whichever reading of period_end is nearer to the weights of the timeseries."""
     columns = "ts_duration_of_tp", "ts_num_tps", "ts_scale_to_period"
     hours = sum(np.prod([row.peek().amount(column, 0) for column in columns]) for row in model.rows("timeseries.csv"))
+    return _is_nearer_with_last_year(float(hours), spans)
+
+
+def _is_nearer_with_last_year(hours: float, spans: dict[float, tuple[float, float]]) -> bool:
     return not hours or hours / SWITCH_HOURS_A_YEAR > sum(end - start + 0.5 for start, end in spans.values())
-
-
-class Sample:
-    """A period's timeseries, laid end to end with each timepoint held for its duration. Empty if there is no load.
-
-    `yearly_share` turns a yearly quantity of Switch's into the one that a case prorates to the same hourly rate.
-    """
-
-    def __init__(self, draft: Draft, model: Model, period: Period) -> None:
-        self.hours: dict[str, int] = {}
-        self.series: dict[str, list[str]] = {}
-        self.yearly_share = 1.0
-        if not model.path("loads.csv").exists():
-            return
-        rows = model.rows("timeseries.csv", required=True)
-        series = by_name(rows, header(rows[0], 0))
-        self.series = {row.name(header(row, 0)): [] for row in period.own(rows, "ts_period")}
-        for name, point in by_name(model.rows("timepoints.csv", required=True), "timepoint_id").items():
-            self.series.get(point.among("timeseries", series, "timeseries.csv"), []).append(name)
-        self.series = {name: points for name, points in self.series.items() if points}
-        if not self.series:
-            message = f"period {period.label:g} has no timepoints"
-            raise refusal(model.path("timeseries.csv"), message, "give another --year")
-        for name, points in self.series.items():
-            self.hours |= dict.fromkeys(points, _duration_h(series[name]))
-        self._note_weights(draft, period, {name: series[name].amount("ts_scale_to_period", 0) for name in self.series})
-        if (total_h := sum(self.hours.values())) <= HOURS_A_WEEK:
-            draft.dispatch |= {"step_hours": total_h, "lookahead_hours": 0}
-        draft.synthetic.append("the dates, since the model's sample days are laid end to end from 1 January")
-
-    def _note_weights(self, draft: Draft, period: Period, scales: dict[str, float]) -> None:
-        weighted_h = sum(scale * self.series_hours(name) for name, scale in scales.items())
-        if weighted_h and period.length_years > 0:
-            self.yearly_share = 24 * (365 + calendar.isleap(period.year)) * period.length_years / weighted_h
-        if max(scales.values()) > min(scales.values()) * (1 + 1e-4):
-            weights = (f"{name} ({scale:g})" for name, scale in scales.items())
-            draft.not_carried.each("The unequal weights in ts_scale_to_period. Each timeseries counts once", weights)
-        draft.assumptions.add(f"Totals are those of the {sum(self.hours.values()):,} hours sampled, not scaled up")
-
-    def series_hours(self, name: str) -> int:
-        return sum(self.hours[point] for point in self.series[name])
-
-    def by_series(self, values: Iterable[float]) -> Floats:
-        return np.repeat(list(values), [self.series_hours(name) for name in self.series])
-
-    def by_hour(self, rows: list[Record], column: str, position: int = 1) -> Floats:
-        """`position` is that of the rows' timepoints."""
-        key = header(rows[0], position)
-        points = {row.name(key): row for row in rows}
-        for row in rows:
-            row.settle(column)  # the rest are of other periods
-        if missing := [point for point in self.hours if point not in points]:
-            raise rows[0].fault(column, f"this series lacks timepoint '{missing[0]}'", "add its row")
-        return np.repeat([points[point].number(column) for point in self.hours], list(self.hours.values()))
-
-
-def _duration_h(series: Record) -> int:
-    if (hours := series.amount("ts_duration_of_tp")) % 1 or not 1 <= hours <= HOURS_A_WEEK:
-        raise series.fault("ts_duration_of_tp", f"a timepoint lasts {hours:g} h", "give whole hours, up to a week")
-    return int(hours)

@@ -6,13 +6,13 @@ from systems.importers.draft import Cells, Draft
 from systems.importers.source import Record
 from systems.importers.switch.builds import Project
 from systems.importers.switch.fuels import Fuels
+from systems.importers.switch.heat_rates import fuel_curve
 from systems.importers.switch.hydro import Hydro
 from systems.importers.switch.model import COMMIT, DISCRETE, Model
-from systems.importers.switch.plants import outage_rate
-from systems.importers.switch.timescales import Sample
+from systems.importers.switch.plants import available_share, outage_rate
+from systems.importers.switch.sample import Sample
 from systems.reading.curves import Points
 
-START, END = "power_start_mw", "power_end_mw"
 CURVES = "gen_inc_heat_rates.csv"
 COMMITMENT = "gen_min_load_fraction", "gen_startup_fuel", "gen_startup_om", "gen_min_uptime", "gen_min_downtime"
 
@@ -21,7 +21,7 @@ class Units:
     def __init__(self, draft: Draft, model: Model, sample: Sample, fuels: Fuels) -> None:
         self._draft, self._sample, self._fuels, self._hydro = draft, sample, fuels, Hydro(draft, model, sample)
         self._commits, self._is_discrete = model.uses(COMMIT), model.uses(DISCRETE)
-        self._lists_modules = model.lists_modules
+        self._lists_modules, self._expands = model.lists_modules, model.expands
         self._segments = model.grouped(CURVES) if self._commits else {}
         if not self._commits:
             model.switched_off(draft, CURVES)
@@ -46,7 +46,7 @@ class Units:
                     "Plants that cannot run, since their zone has no fuel for sale", project.name
                 )
             row |= {"fuel": fuels[0], "other_fuels": ";".join(fuels[1:])}
-            points = _curve(draft, project, self._segments.pop(project.name, []), gross_mw)
+            points = fuel_curve(draft, project, self._segments.get(project.name, []), gross_mw)
         elif self._hydro.drives(project):
             row["kind"], points = "hydro", []
         else:
@@ -62,16 +62,19 @@ class Units:
             if not is_baseload and (least or (points and points[0][1]) or _ties_hours(row)):
                 self._note_commitment(project, row)
         share = round(1 - info.peek().amount("gen_scheduled_outage_rate", 0), 9)
+        available = available_share(draft, project) if self._expands else 1
         if is_baseload:
-            row, points, least = self._baseload(project, row, points, least, share)
-        elif share < 1:
+            row, points, least = self._baseload(project, row, points, least, round(share * available, 9))
+        elif available < 1:
+            row, points, least = _derated(row, points, least, available)
+        if share < 1 and not is_baseload:
             draft.not_carried.add("Scheduled outage rates, which Switch applies only to baseload plants", project.name)
         info.settle("gen_scheduled_outage_rate")
 
         min_mw, max_mw = round(least * gross_mw * net, 9), round(gross_mw * net, 9)
         row |= {"min_mw": min_mw, "max_mw": max_mw, "vom_usd_per_mwh": round(project.vom_usd_per_mwh(draft) / net, 9)}
-        row["forced_outage_rate"] = outage_rate(draft, project)
-        names = [f"{project.name}_{block + 1}" if blocks > 1 else project.name for block in range(blocks)]
+        row["forced_outage_rate"] = None if self._expands else outage_rate(draft, project)
+        names = [f"{project.title}_{block + 1}" if blocks > 1 else project.title for block in range(blocks)]
         names = [draft.own_name("resources", name) for name in names]
         row |= self._hydro.limit(project, names)
         for name in names:
@@ -81,6 +84,14 @@ class Units:
         if blocks > 1:
             text = "A project of several blocks is a numbered unit for each"
             draft.assumptions.add(text, f"{project.name} ({blocks})")
+
+    def runs_flat(self, project: Project) -> bool:
+        """Whether the case chooses the one level at which it runs, as Switch does for baseload with no commitment."""
+        is_baseload = project.info.flag("gen_is_baseload") and not project.info.flag("gen_is_variable")
+        return self._expands and is_baseload and not (self._commits or self.has_flows(project.name))
+
+    def has_flows(self, name: str) -> bool:
+        return self._hydro.has_flows(name)
 
     def finish(self) -> None:
         """Tables of curves are often shared among models, and cover projects that are not in service here."""
@@ -92,6 +103,8 @@ class Units:
     def _blocks(self, project: Project) -> int:
         capacity_mw = project.capacity_mw
         size_mw = project.info.amount("gen_unit_size", 0) or capacity_mw
+        if project.is_pattern:
+            return 1
         if capacity_mw > size_mw * MOST_RESOURCES:
             raise project.info.fault(
                 "gen_unit_size", f"this makes over {MOST_RESOURCES:,} units", "give the size in MW"
@@ -127,6 +140,9 @@ class Units:
     ) -> tuple[Cells, Points, float]:
         """Only the `share` that is not on maintenance runs. With unit commitment, all of that is always committed."""
         row = row | {"max_profile": share if share < 1 or self._commits else None}
+        if self.runs_flat(project):  # the output of an existing plant is a candidate of its own
+            flat: Cells = {"must_run": True, "min_profile": share} if project.is_pattern else {"max_profile": 0}
+            return row | flat, points, 0
         if not self._commits:
             if len(self._sample.hours) != 1:
                 text = "The flat output of baseload plants, whose level Switch chooses. These follow the load"
@@ -139,30 +155,11 @@ class Units:
         return row | {"must_run": True}, [(mw * share, mmbtu * share) for mw, mmbtu in points], least * share
 
 
+def _derated(row: Cells, points: Points, least: float, share: float) -> tuple[Cells, Points, float]:
+    """Switch commits no more than this share, and counts minimum load, idle fuel and starts on what is committed."""
+    starts = {key: round(float(row.get(key) or 0) * share, 6) or None for key in ("start_cost_usd", "start_fuel_mmbtu")}
+    return row | starts | {"max_profile": share}, [(mw * share, mmbtu * share) for mw, mmbtu in points], least * share
+
+
 def _ties_hours(row: Cells) -> bool:
     return bool(row["start_cost_usd"] or row["start_fuel_mmbtu"] or row["min_up_h"] != 1 or row["min_down_h"] != 1)
-
-
-def _curve(draft: Draft, project: Project, segments: list[Record], max_mw: float) -> Points:
-    """Switch reads a curve as shares of its last point, so it is scaled to the unit in both output and fuel."""
-    if not segments:
-        return [(0.0, 0.0), (max_mw, max_mw * project.info.amount("gen_full_load_heat_rate"))]
-    project.info.settle("gen_full_load_heat_rate")  # Switch checks it against the curve, and uses the curve
-    firsts = [row for row in segments if not row.has(END)]
-    if len(firsts) != 1:
-        message = f"the curve has {len(firsts)} rows with no {END}"
-        raise segments[0].fault(END, message, "give one, with the fuel use at least output")
-    points = [(firsts[0].amount(START), firsts[0].amount("fuel_use_rate_mmbtu_per_h"))]
-    for row in sorted((row for row in segments if row.has(END)), key=lambda row: row.amount(START)):
-        mw, mmbtu = points[-1]
-        if abs(row.amount(START) - mw) > 1e-3 or row.amount(END) <= mw:
-            raise row.fault(START, f"the segment does not run upward from {mw:g} MW", "join it to the one before")
-        points.append(
-            (row.amount(END), mmbtu + (row.amount(END) - mw) * row.amount("incremental_heat_rate_mbtu_per_mwhr"))
-        )
-    if (end_mw := points[-1][0]) < 1e-6:
-        raise firsts[0].fault(START, "the curve ends at no output", "add its segments")
-    if abs(end_mw - max_mw) > 1e-6:
-        text = "A fuel curve that does not end at capacity is scaled to it, which keeps its heat rates"
-        draft.assumptions.add(text, f"{project.name} ({end_mw:g} to {max_mw:g} MW)")
-    return [(round(mw * max_mw / end_mw, 9), mmbtu * max_mw / end_mw) for mw, mmbtu in points]
