@@ -13,13 +13,14 @@ PER_PERIOD = "FuelCostsPerPeriod", "EmissionsCosts"
 
 
 def operation(m):
-    """The first period's operating cost and CO2, as means over its weighted hours."""
+    """The first period's operating cost and CO2, as means over its weighted hours, and the whole present value."""
     period = m.PERIODS.first()
     weights = {t: value(m.tp_weight_in_year[t]) for t in m.TPS_IN_PERIOD[period]}
     usd = sum(value(getattr(m, name)[t]) * weights[t] for name in m.Cost_Components_Per_TP for t in weights)
     usd += sum(value(getattr(m, name)[period]) for name in PER_PERIOD if hasattr(m, name))
     hours = sum(weights.values())
-    return {"usd_per_h": usd / hours, "co2_t_per_h": value(m.AnnualEmissions[period]) / hours}
+    means = {"usd_per_h": usd / hours, "co2_t_per_h": value(m.AnnualEmissions[period]) / hours}
+    return means | {"total_usd": value(m.SystemCost)}
 
 
 if __name__ == "__main__":

@@ -11,11 +11,13 @@ from pathlib import Path
 import pytest
 
 from tests import switch_models as sm
+from tests.switch_plans import random_plan
 
 pytestmark = pytest.mark.peers
 # The code of 2.0.9, in the release that allows later versions of Python and NumPy.
 REQUIREMENTS = "switch_model==2.0.9.post0", "highspy"
 SEEDS = range(24)
+PLAN_SEEDS = range(12)
 # With the reason that each is written to have.
 LOSSES = {
     "outages": "derate by gen_forced_outage_rate",
@@ -166,6 +168,7 @@ def solved(solve, tmp_path_factory):
     root = tmp_path_factory.mktemp("switch")
     models = {seed: random_model(root / str(seed), seed) for seed in SEEDS}
     models |= {kind: lossy_model(root / kind, kind) for kind in LOSSES}
+    models |= {f"plan{seed}": random_plan(root / f"plan{seed}", seed) for seed in PLAN_SEEDS}
     solve(models.values())
     return models
 
@@ -174,6 +177,13 @@ def solved(solve, tmp_path_factory):
 def test_a_random_model_costs_and_emits_what_switch_says(seed, solved, tmp_path):
     _, cost, co2 = compare(solved[seed], tmp_path)
     assert (cost, co2) == pytest.approx((1, 1), abs=0.001)
+
+
+@pytest.mark.parametrize("seed", PLAN_SEEDS)
+def test_a_random_model_with_candidates_costs_what_switch_says(seed, solved, tmp_path):
+    theirs = json.loads((solved[f"plan{seed}"] / "outputs/operation.json").read_text())
+    _, plan = sm.import_and_expand(solved[f"plan{seed}"], tmp_path)
+    assert sm.as_switch_counts_usd(plan["planned"]) == pytest.approx(theirs["total_usd"], rel=0.001)
 
 
 @pytest.mark.parametrize("kind", LOSSES)
