@@ -23,8 +23,9 @@ from systems.system import System
 
 # In standard errors of spare load: what a plan must have in hand, and what a cut aims for.
 NEEDED, AIMED = 1, 1.5
-# Of the peak load: the step that a slope is measured over, and how far a cut may be out before it is replaced.
-STEP, OUT = 0.01, 0.002
+# Of the peak load: the step that a slope is measured over, and how far a cut may be out before it is replaced,
+# and before its slopes are measured again.
+STEP, OUT, NEAR = 0.01, 0.002, 0.03
 MOST_REPLACEMENTS, TIE_MW = 2, 1e-5
 
 
@@ -35,6 +36,7 @@ class AdequacyCuts:
         self.margin_mw = defaultdict[int, float](float)  # further spare load that a year must have
         # Load grows and plants retire, so a period's last year is as a rule its worst. The others are checked last.
         self.watched = {period[-1] for period in periods(problem.plan)}
+        self._measure: dict[int, bool] = {}  # whether a year's last cut had its slopes measured
         self._misses, self._replaced = Counter[int](), Counter[int]()
 
     def copy(self) -> "AdequacyCuts":
@@ -59,7 +61,7 @@ class AdequacyCuts:
                 self._replaced[year] += 1  # a cut from far away asks for more than is needed here
                 self.cuts[:] = [cut for cut in self.cuts if cut.year != year or cut.at(x) > mw - AIMED * error_mw]
                 levels_mw[year] = mw - AIMED * error_mw
-        self.cuts += self._tangents(x, levels_mw)
+        self.cuts += list(self._tangents(x, levels_mw))
         if levels_mw or not every_year:
             return not levels_mw
         checks = self._run.target_checks({year: plan.case_tables(year).system() for year in plan.horizon})
@@ -76,7 +78,14 @@ class AdequacyCuts:
         self.margin_mw[year] = max(self.margin_mw[year], spare.mw - NEEDED * spare.standard_error_mw) + more_mw
 
     def _tangents(self, x: Floats, levels_mw: dict[int, float]) -> Iterator[Cut]:
-        trials = {year: list(self._trials(x, year)) for year in levels_mw}
+        near_mw = NEAR * self._problem.peak_mw
+        for year, level_mw in levels_mw.items():
+            # The last slopes still serve if they foresaw this level, at least once.
+            last = next((cut for cut in reversed(self.cuts) if cut.year == year), None)
+            self._measure[year] = not (last and abs(last.at(x) - level_mw) < near_mw and self._measure.get(year))
+            if last and not self._measure[year]:
+                yield Cut(year, last.slopes, level_mw - float(last.slopes @ x))
+        trials = {year: list(self._trials(x, year)) for year in levels_mw if self._measure[year]}
         systems = [(year, system) for year, own in trials.items() for system, _ in own]
         found = iter(self._run.spare_loads(systems, smooth=True))
         for year, own in trials.items():

@@ -8,7 +8,7 @@ from dispatch.adequacy.metrics import Estimate
 from systems.adequacy import AdequacySettings
 from systems.system import System
 
-SAMPLES, SAMPLES_FOR_SLOPES = 2000, 300
+SAMPLES, SAMPLES_FOR_SLOPES = 2000, 200
 # The usual energy lost on a day with a loss, and in an hour with one, in hours of the peak load.
 DAY_H, HOUR_H = 0.1, 0.03
 

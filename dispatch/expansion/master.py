@@ -32,6 +32,7 @@ class Cut(NamedTuple):
     slopes: Floats
     constant: float
     shadow_usd: Mapping[Key, float] = {}
+    is_bound: bool = True  # for every hour, and not only for sample days
 
     def at(self, x: Floats) -> float:
         return float(self.slopes @ x + self.constant)

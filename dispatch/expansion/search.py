@@ -18,9 +18,9 @@ from systems.arrays import Floats
 
 MOST_ROUNDS = 300
 # Sample days are not worth solving more closely than this.
-SAMPLE_GAP = 0.01
-# A step aims at this share of the gap, but over every hour at no more than this many times the gap that is wanted.
-LEVEL, REACH = 0.6, 4
+SAMPLE_GAP = 0.005
+# A step aims to close this share of the gap.
+LEVEL = 0.7
 # Plans of nearly the same cost may differ widely, so a search goes on past its gap until it has run this many hours.
 CHEAP_H = 20 * 8760
 # Steps to the master's own best, which land on the optimum where cost has few corners.
@@ -62,8 +62,8 @@ class Search:
         if start is None:
             start = self.master.best().x
             if len(next(iter(self.problem.years.values())).grid.span) > FEW_H and self.problem.options:
-                start = self._converge(start, SAMPLE_DAYS, max(gap, SAMPLE_GAP)).best.x
-                self.master.cuts.clear()  # they prove nothing of the other days
+                start = self._converge(start, SAMPLE_DAYS, SAMPLE_GAP).best.x
+                self.master.cuts[:] = [cut for cut in self.master.cuts if cut.is_bound]
         outcome = self._converge(start, None, gap)
         if outcome.best.missed and self._price_factor == 1:
             self._price_factor = DEARER
@@ -114,17 +114,11 @@ class Search:
     def _step(self, trials: list[Trial], leader: Trial | None, goal: Proposal, gap: float, *, is_local: bool) -> Floats:
         if leader is None:  # the nearest to the cheapest that the adequacy cuts allow
             cheapest = min(trials, key=lambda trial: trial.usd)
-            return self.master.step(
-                cheapest.x, self._with_whole_numbers(cheapest, goal), (1 + REACH * gap) * cheapest.usd
-            )
+            return self.master.step(cheapest.x, self._with_whole_numbers(cheapest, goal), (1 + gap) * cheapest.usd)
         # Whole numbers change only once the rest is settled, so that other errors do not hide what they do.
         own = self.master.best(whole_as_in=leader.x)
         goal = own if is_local and self._open(leader, own) > gap / 2 else goal
-        drop_usd = LEVEL * (leader.usd - goal.usd)
-        if is_local:
-            gain_usd = min((trial.usd for trial in trials[:-1]), default=leader.usd) - trials[-1].usd
-            drop_usd = min(drop_usd, max(REACH * max(gap, 0.001) * abs(leader.usd), 3 * gain_usd))
-        return self.master.step(leader.x, goal, leader.usd - drop_usd)
+        return self.master.step(leader.x, goal, leader.usd - LEVEL * (leader.usd - goal.usd))
 
     def _with_whole_numbers(self, trial: Trial, goal: Proposal) -> Proposal:
         own = self.master.best(whole_as_in=trial.x)
@@ -147,7 +141,9 @@ class Search:
         for year, operation in found.items():
             slopes, own = operation.slopes_usd, years[year].sizes
             constant = operation.bound_usd + slopes @ (own.constants - sizes[year])
-            self.master.cuts.append(Cut(year, slopes @ own.slopes, float(constant), operation.shadow_usd))
+            self.master.cuts.append(
+                Cut(year, slopes @ own.slopes, float(constant), operation.shadow_usd, operation.is_bound)
+            )
             self._prices_usd[year] = operation.shadow_usd
         usd = float(self.problem.fixed_usd.at(x)[0]) + sum(years[y].weight * one.cost_usd for y, one in found.items())
         missed = {(y, key): by for y in years for key, by in missed_by(years[y].grid, targets[y], found[y]).items()}

@@ -1,7 +1,7 @@
 """A starting basis for a year's linear program, pieced together from those of its weeks.
 
 The simplex method slows with the square of the hours. A week takes milliseconds from the basis of the week before, and
-the year is then a few pivots from its optimum: on Oʻahu one second in all, where a cold start takes about a hundred.
+the year then starts near its optimum: on Oʻahu a second or two in all, where a cold start takes about a hundred.
 """
 
 from collections.abc import Sequence

@@ -33,7 +33,8 @@ class Operation:
     """The operation of a grid over its span, at the least cost that was found."""
 
     cost_usd: float  # with penalties
-    bound_usd: float  # proven, on the least cost
+    bound_usd: float  # proven, on the least cost of the hours that were run
+    is_bound: bool  # whether that holds for every hour too
     slopes_usd: Floats  # by each size that is chosen: the plane through the bound is a bound at any sizes
     sums: dict[Key, float]
     excess: dict[Key, float]  # of each limit on a total

@@ -19,7 +19,9 @@ from systems.arrays import Floats
 
 # Up to this many hours are solved as they stand. Beyond it, a total over more of them than this is met by its price.
 FEW_H = 5 * STEP_H
-SAMPLE_DAYS = 16
+SAMPLE_DAYS = 18
+# In each limit on a total, so that one of zero has the price of its first unit, and not just any that is high enough.
+ROOM = 1e-4
 # The order of size of a limit's price: for a MWh or a tonne, and for an MMBtu.
 USUAL_USD, USUAL_USD_PER_MMBTU = 200, 20
 
@@ -82,6 +84,7 @@ class _Year:
         operation = Operation(
             cost_usd=mix.cost_usd,
             bound_usd=min(mix.best.bound_usd, mix.cost_usd),
+            is_bound=p.is_bound,
             slopes_usd=slopes[:-1],
             sums={key: float(self._hours.weight @ values) for key, values in hourly.items()},
             excess=priced.by_key(mix.excess, np.sum) | kept.by_key(mix.x[width:], np.sum),
@@ -100,9 +103,9 @@ class _Year:
             daily = [HourlyExcess(one.excess.decisions, -(one.excess.sizes @ sizes), one.usd) for one in totals]
             columns, rows = crash_basis(hourly, hours, daily)
             start = Basis(np.pad(columns, (0, kept.usd.size)), np.pad(rows, (0, kept.usd.size), constant_values=UPPER))
-        found = hourly.with_soft_rows(kept.rows.decisions, -(kept.rows.sizes @ sizes), kept.usd).solve(start)
+        found = hourly.with_soft_rows(kept.rows.decisions, ROOM - kept.rows.sizes @ sizes, kept.usd).solve(start)
         cost_usd = np.append(p.cost, kept.usd) @ found.x + p.size_cost @ sizes
-        return Pass(prices_usd, found, float(cost_usd), priced.rows.at(found.x[: p.cost.size], sizes))
+        return Pass(prices_usd, found, float(cost_usd), priced.rows.at(found.x[: p.cost.size], sizes) - ROOM)
 
 
 class _Totals:

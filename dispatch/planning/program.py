@@ -58,6 +58,7 @@ class YearProgram:
     rows_of: dict[Key, slice]  # by the name and the index of each constraint of the hour
     totals: dict[Key, HourlyTotal]
     reported: dict[Key, Affine]  # a row an hour
+    is_bound: bool  # whether its least cost is at most that of every hour
 
 
 def year_program(hour: HourModel, hours: Hours, chosen: Sequence[SizeKey]) -> YearProgram:
@@ -78,21 +79,24 @@ def year_program(hour: HourModel, hours: Hours, chosen: Sequence[SizeKey]) -> Ye
         rows[key], is_equation[key] = repeat.affine(excess), constraint.equality
 
     cost, count = repeat.affine(sum(hour.costs_usd)), hours.at.size
+    totals = {
+        key: HourlyTotal(repeat.affine(one.excess), np.unique(one.period[hours.at], return_inverse=True)[1], one.usd)
+        for key, one in hour.totals.items()
+    }
+    carried = repeat.carried()
+    # A mean of hours keeps only what is the same in all of them.
+    is_mean = not repeat.has_hourly_coefficients and all(not one.period.any() for one in totals.values())
     return YearProgram(
         cost=hours.weight @ cost.decisions,
         size_cost=hours.weight @ cost.sizes,
-        rows=stacked(list(rows.values())),
-        is_equation=np.repeat(list(is_equation.values()), count),
+        rows=stacked([*rows.values(), carried]),
+        is_equation=np.append(np.repeat(list(is_equation.values()), count), np.ones(carried.sizes.shape[0], bool)),
         lower=repeat.limits(bounds[0], [-np.inf if x.lb is None else x.lb for x in repeat.decisions]),
         upper=repeat.limits(bounds[1], [np.inf if x.ub is None else x.ub for x in repeat.decisions]),
         rows_of={key: slice(at * count, (at + 1) * count) for at, key in enumerate(rows)},
-        totals={
-            key: HourlyTotal(
-                repeat.affine(one.excess), np.unique(one.period[hours.at], return_inverse=True)[1], one.usd
-            )
-            for key, one in hour.totals.items()
-        },
+        totals=totals,
         reported={key: repeat.affine(expression) for key, expression in hour.reported.items()},
+        is_bound=hours.means is None or (is_mean and hours.weight.sum() % 24 == 0),
     )
 
 
@@ -105,6 +109,7 @@ class _Term(NamedTuple):
     decision: int | None
     is_before: bool
     size: int  # the last stands for 1
+    is_hourly: bool = False
 
     @property
     def is_constant(self) -> bool:
@@ -118,6 +123,7 @@ class _Repeater:
         self._hour, self._hours, self._sizes = hour, hours, {key: at for at, key in enumerate(chosen)}
         self.decisions = list(hour.m.component_data_objects(pyo.Var, descend_into=False))
         self._place = {id(x): at for at, x in enumerate(self.decisions)}
+        self.linked, self.has_hourly_coefficients = set[int](), False
         self.width = len(self.decisions) * hours.at.size
 
     def terms(self, expression: Term) -> Iterator[_Term]:
@@ -131,7 +137,7 @@ class _Repeater:
             for factor in factors:
                 match self._hour.symbols.get(id(factor)):
                     case "series", values:
-                        term = term._replace(coefficient=term.coefficient * values[self._hours.at])
+                        term = term._replace(coefficient=term.coefficient * self._hours.of(values), is_hourly=True)
                     case "size", key:
                         term = term._replace(size=self._sizes.get(key, term.size))
                     case "before", decision:
@@ -144,6 +150,11 @@ class _Repeater:
     def affine(self, expression: Term) -> Affine:
         count, terms = self._hours.at.size, list(self.terms(expression))
         now = np.arange(count)
+        self.has_hourly_coefficients |= any(term.is_hourly and term.decision is not None for term in terms)
+        if linked := {term.decision for term in terms if term.is_before and term.decision is not None}:
+            self.linked |= linked
+            follows = self._hours.before != now if self._hours.carried is not None else 1
+            terms = [term._replace(coefficient=term.coefficient * follows) for term in terms]
 
         def matrix(entries: list[tuple[Floats, Ints]], width: int) -> sparse.csr_array:
             values, columns = zip(*entries, (np.zeros(count), 0 * now), strict=True)
@@ -159,6 +170,13 @@ class _Repeater:
         ]
         sizes = [(term.coefficient, 0 * now + term.size) for term in terms if term.decision is None]
         return Affine(matrix(decisions, self.width), matrix(sizes, len(self._sizes) + 1))
+
+    def carried(self) -> Affine:
+        """For sample days, rows for each decision that passes from one hour to the next."""
+        linked = sorted(self.linked) if self._hours.carried is not None else []
+        picks = np.eye(len(self.decisions))[linked]
+        rows = sparse.csr_array(sparse.kron(picks, self._hours.carried) if linked else (0, self.width))
+        return Affine(rows, sparse.csr_array((rows.shape[0], len(self._sizes) + 1)))
 
     def limits(self, bounds: dict[int, sparse.csr_array], own: list[float]) -> Limits:
         count, width = self._hours.at.size, len(self._sizes) + 1
