@@ -78,8 +78,13 @@ class Choices:
 
     def add_groups(self, system: System, sizes: dict[SizeKey, Term]) -> None:
         """A group keeps as many units as it must have on."""
+        singles = {option.name for option in self.options if option.kind == "mw" and not option.is_whole}
+        counts = {name: size for (kind, name), size in sizes.items() if kind == "mw"}
+        for name in sorted(singles.intersection(counts, (g for group in system.groups for g in group.units))):
+            counts[name] = self.m.state.add()  # one unit, however large
+            self.m.rules.add(counts[name] <= sizes["mw", name])
         for group in system.groups:
-            if not isinstance(rule := sum(sizes.get(("mw", g), 1) for g in group.units) >= group.min_on, bool):
+            if not isinstance(rule := sum(counts.get(g, 1) for g in group.units) >= group.min_on, bool):
                 self.m.rules.add(rule)
 
     def _pattern_sizes(self, grid: Superset, pattern: Element, year: int) -> dict[SizeKey, Term]:
@@ -128,14 +133,14 @@ class Choices:
             if kind == "mw" and element[0] == "units" and (fuel := timeline.cell(element, "fuel", year)):
                 others = timeline.cell(element, "other_fuels", year)
                 fuels = [str(fuel), *(others if isinstance(others, tuple) else ())]
-                yield taken <= self._limit_mw(name, year) * self._open(fuels, year)
+                yield taken <= self._limit_mw(name, year) * self.fuels_open(fuels, year)
             if kind == "convert":  # a unit in service has a fuel in service
-                yield taken - self.taken("retire", name, year) <= self._open(option.offer.candidate.fuels, year)
+                yield taken - self.taken("retire", name, year) <= self.fuels_open(option.offer.candidate.fuels, year)
         for unit in self.plan.base.tables.units.rows.values():
             for required in unit.requires if timeline.in_service(("units", unit.name), year) else ():
                 yield self.taken("retire", required, year) <= self.taken("retire", unit.name, year)
 
-    def _open(self, fuels: Sequence[str], year: int) -> Term:
+    def fuels_open(self, fuels: Sequence[str], year: int) -> Term:
         return sum(int(self.plan.timeline.in_service(("fuels", f), year)) + self.taken("fuel", f, year) for f in fuels)
 
     def _kept(self, name: str, year: int) -> Term:

@@ -11,6 +11,7 @@ from pyomo.repn import generate_standard_repn
 from dispatch.expansion.choices import Choices, Lever
 from dispatch.expansion.options import Amounts, Option, changes_of, find_options
 from dispatch.expansion.prices import Prices, priced
+from dispatch.expansion.stranding import stranded_conversions_usd
 from dispatch.expansion.superset import superset
 from dispatch.expansion.years import interpolation_weights
 from dispatch.model.formulation.pyomo_types import Term
@@ -71,6 +72,7 @@ def expansion_problem(plan: Plan, span: range, prices: Prices) -> Problem:
     sizes = {year: choices.sizes(grid, year) for year, grid in grids.items()}
     for year, grid in grids.items():
         choices.add_groups(grid.system, sizes[year])
+    stranded_usd = stranded_conversions_usd(choices, prices.fixed_usd)
     variables = list(choices.m.component_data_objects(pyo.Var))
     place = {id(x): at for at, x in enumerate(variables)}
 
@@ -84,7 +86,9 @@ def expansion_problem(plan: Plan, span: range, prices: Prices) -> Problem:
         hours_of_peak = {device.name: device.energy_mwh / 4 for device in system.storage}
         usual = [peak_mw / ((hours_of_peak if kind == "mwh" else each).get(name) or 1) for kind, name in sizes[year]]
         weight /= years_spanned(system.times[span.start : span.stop])
-        planning = PlanningGrid(system, span, tuple(sizes[year]))
+        in_blocks = {o.name: o.is_whole for o in options if o.kind == "mw" and year in o.holds}
+        twins = {twin: same[0].name for twin, same in grid.converted.items()}
+        planning = PlanningGrid(system, span, tuple(sizes[year]), in_blocks=in_blocks, twins=twins)
         years[year] = OperatedYear(planning, weight, linear(list(sizes[year].values())), np.array(usual))
     bounded = (
         rule.to_bounded_expression(evaluate_bounds=True) for rule in choices.m.component_data_objects(pyo.Constraint)
@@ -95,7 +99,7 @@ def expansion_problem(plan: Plan, span: range, prices: Prices) -> Problem:
         plan=plan,
         options=options,
         peak_mw=peak_mw,
-        fixed_usd=linear([fixed_usd]),
+        fixed_usd=linear([fixed_usd + stranded_usd]),
         upper=np.array([x.ub for x in variables], dtype=float),
         is_whole=np.isin(np.arange(len(variables)), [place[id(x)] for x in choices.whole]),
         rules=linear([lower - body if upper is None else body - upper for lower, body, upper in bounded]),

@@ -1,6 +1,6 @@
 """A year's grid with everything in it that any option could put there, each at a reference size."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -36,7 +36,19 @@ def superset(plan: Plan, options: Sequence[Option], year: int) -> Superset:
         twin = f"{same[0].name} as converted by row {row}"
         system = _with_twin(system, opened.with_changes(rows).case_tables(year, sizes).system(), same[0].name, twin)
         converted[twin] = same
-    return Superset(system, patterns, converted)
+    return Superset(_with_shared_budgets(system, plan, sizes), patterns, converted)
+
+
+def _with_shared_budgets(system: System, plan: Plan, patterns: Collection[str]) -> System:
+    """A budget that a pattern shares does not grow with it, even in a year in which the others are out of service."""
+    named = {budget.name: budget.resources for budget in plan.base.tables.budgets.rows.values()}
+    budgets = (
+        one.model_copy(update={"resources": named[one.name]})
+        if one.name in named and len(one.resources) == 1 and one.resources[0] in patterns
+        else one
+        for one in system.budgets
+    )
+    return replace(system, budgets=tuple(budgets))
 
 
 def _reference(plan: Plan, option: Option) -> Size:

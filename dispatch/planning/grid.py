@@ -1,7 +1,7 @@
 """What the planning model is given, and what it finds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from systems.arrays import Floats
@@ -26,6 +26,12 @@ class PlanningGrid:
     chosen: tuple[SizeKey, ...] = ()
     starts_as_stated: bool = False  # storage begins and ends at `initial_soc`, and not at whichever level suits it
     target_price_factor: float = 1  # on the price at which a target may be missed
+    in_blocks: Mapping[str, bool] = field(default_factory=dict)  # for each pattern. If not, it is one of any size.
+    twins: Mapping[str, str] = field(default_factory=dict)  # each unit that stands for another once that is converted
+
+    def with_twins(self, name: str) -> list[str]:
+        """Of which one at most is in service."""
+        return [name, *(twin for twin, own in self.twins.items() if own == name)]
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,15 @@ from itertools import combinations
 
 import numpy as np
 
+from dispatch.planning.grid import PlanningGrid
 from systems.arrays import Floats
 from systems.system import System
 from systems.units import Unit
 
 # Each technology with a commitment slows the solve, so beyond this many the most alike are merged, if this alike.
 FEW, ALIKE = 3, 0.08
+# Merging hides which of two units is the better to keep, so units that may go are merged only in a grid of more.
+FEW_TO_CHOOSE_AMONG = 6
 # A point of a fuel curve is kept if it saves this share of full-load heat or cost against the straight line.
 BEND = 0.003
 # A start is priced as one after a stop of this long, which is about that of a unit that follows the sun.
@@ -44,22 +47,36 @@ class Technology:
         """Whether being on costs nothing, and each MWh costs the same."""
         return self.output.size == 2 and not (self.output[0] or self.mmbtu_per_h[0] or self.usd_per_h[0])
 
+    @property
+    def most_mmbtu_per_mwh(self) -> float:
+        """At any point of the curve that makes something."""
+        return float(max(self.mmbtu_per_h[self.output > 0] / self.output[self.output > 0]))
+
     def at(self, output: Floats) -> tuple[Floats, Floats]:
         return np.interp(output, self.output, self.mmbtu_per_h), np.interp(output, self.output, self.usd_per_h)
 
 
-def technologies(system: System) -> dict[str, Technology]:
+def technologies(grid: PlanningGrid) -> dict[str, Technology]:
     """By the name of each one's first unit."""
+    system, chosen = grid.system, {name for kind, name in grid.chosen if kind == "mw"}
+    singles = [_single(unit, system) for unit in system.units if unit.max_mw]
+    is_large = sum(not one.is_free_to_idle for one in singles) > FEW_TO_CHOOSE_AMONG
+    # What may be built is always told from what is there: a small gain in heat rate may be all that pays for it.
+    told_apart = chosen.intersection(grid.in_blocks) if is_large else chosen
     families: dict[Hashable, list[Technology]] = defaultdict(list)
-    for unit in (unit for unit in system.units if unit.max_mw):
-        families[_family(unit, system)].append(_single(unit, system))
+    for one in singles:
+        families[_family(one.unit, grid)].append(one)
+
+    def is_blurred(a: Technology, b: Technology) -> bool:
+        return not a.is_free_to_idle and told_apart.isdisjoint(unit.name for unit in a.units + b.units)
+
     while True:
         is_many = sum(not one.is_free_to_idle for family in families.values() for one in family) > FEW
         pairs = (
             (apart, key, i, j)
             for key, family in families.items()
             for (i, a), (j, b) in combinations(enumerate(family), 2)
-            if (apart := _distance(a, b)) <= (ALIKE if is_many and not a.is_free_to_idle else 1e-9)
+            if (apart := _distance(a, b)) <= (ALIKE if is_many and is_blurred(a, b) else 1e-9)
         )
         if not (pair := min(pairs, key=lambda pair: pair[0], default=None)):
             return {one.unit.name: one for family in families.values() for one in family}
@@ -67,13 +84,18 @@ def technologies(system: System) -> dict[str, Technology]:
         families[key][i] = _merged(families[key][i], families[key].pop(j))
 
 
-def _family(unit: Unit, system: System) -> Hashable:
+def _family(unit: Unit, grid: PlanningGrid) -> Hashable:
     """All that must be the same in the units of one technology."""
+    system, own_name = grid.system, grid.twins.get(unit.name, unit.name)
     required = {name for other in system.units for name in other.requires}
-    if unit.requires or unit.name in {*required, *system.least, *system.most, *system.price_usd_per_mwh}:
+    if unit.requires or own_name in required or unit.name in {*system.least, *system.most, *system.price_usd_per_mwh}:
         return unit.name
     is_counted = system.frequency.has_inertia_floor or any(reserve.largest_unit for reserve in system.reserves)
     groups = tuple(group.name for group in system.groups if unit.name in group.units)
+    if ("mw", unit.name) in grid.chosen and (
+        is_counted or groups
+    ):  # the number of units in its technology would not be known
+        return unit.name
     return (
         (unit.kind, unit.fuel_choices, unit.blend_fuel, unit.blend_share, unit.must_run, unit.is_quick),
         (frozenset(unit.reserves), unit.bus, groups, tuple(unit.name in b.resources for b in system.budgets)),

@@ -33,6 +33,12 @@ def _periods(grid: PlanningGrid, period: str) -> tuple[Ints, Floats]:
     return number, share / np.bincount(number)[number]
 
 
+def _poor_mmbtu_per_mwh(ledger: Ledger) -> float:
+    """A heat rate that is worse than any unit's."""
+    rates = (1.1 * one.technology.most_mmbtu_per_mwh for one in ledger.running.values())
+    return max([2 * USUAL_MMBTU_PER_MWH, *rates])
+
+
 def _add_budgets(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     m, system, rules = hour.m, grid.system, grid.system.rules
     for budget in system.budgets:
@@ -43,8 +49,8 @@ def _add_budgets(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
             made_mw + sum(m.discharge_mw[s] for s in budget.resources if s in m.discharge_mw)
         )
         allowed, hour.reported["budget_mwh", budget.name] = hour.series(holds * share), made_mw
-        if len(budget.resources) == 1:  # its own budget grows with a resource
-            allowed *= hour.size(("mwh" if budget.resources[0] in m.discharge_mw else "mw", budget.resources[0]))
+        if set(budget.resources) == set(grid.with_twins(budget.resources[0])):  # its own grows with a resource
+            allowed *= sum(hour.size(("mwh" if r in m.discharge_mw else "mw", r)) for r in budget.resources)
         if budget.min_mwh:
             excess = budget.min_mwh * allowed - made_mw
             hour.totals["budget_under", budget.name] = Total(excess, period, rules.budget_shortfall_usd_per_mwh)
@@ -63,7 +69,7 @@ def _add_contracts(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
         if fuel.max_mmbtu_per_year is not None:
             most_mmbtu = fuel.max_mmbtu_per_year * share
         elif ("fuel", name) in grid.chosen:  # once it is open, more than the whole load could burn
-            most_mmbtu = 3 * USUAL_MMBTU_PER_MWH * np.maximum(system.load_mw, system.load_mw.mean())
+            most_mmbtu = 1.5 * _poor_mmbtu_per_mwh(ledger) * np.maximum(system.load_mw, system.load_mw.mean())
         else:
             continue
         excess = burnt_mmbtu - hour.series(most_mmbtu) * size
@@ -85,5 +91,5 @@ def _add_targets(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     co2_t: Term = sum(kg[name] / 1000 * mmbtu for name, mmbtu in ledger.burnt_mmbtu.items())
     hour.reported["co2_t", ""] = co2_t
     if rules.max_co2_t is not None:
-        shed_t = 2 * USUAL_MMBTU_PER_MWH * max(kg.values(), default=0) / 1000 * ledger.unserved_mw
+        shed_t = _poor_mmbtu_per_mwh(ledger) * max(kg.values(), default=0) / 1000 * ledger.unserved_mw
         hour.totals[CO2_CAP] = Total(co2_t + shed_t - hour.series(rules.max_co2_t * share), whole, usd)

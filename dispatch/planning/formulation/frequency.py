@@ -22,10 +22,21 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     m.rule_shortfall = pyo.Var(list(prices), domain=pyo.NonNegativeReals)
     hour.costs_usd += [usd * m.rule_shortfall[rule] for rule, usd in prices.items()]
 
+    singles = [g for g in units if grid.in_blocks.get(g) is False and any(g in k.units for k in system.groups)]
+    m.single_on = pyo.Var(singles, bounds=(0, 1))
+
+    def count_on(g: str) -> Term:
+        return ledger.running[g].on_mw / units[g].max_mw
+
+    @m.Constraint(singles)
+    def single_unit(m: Model, g: str) -> Term:
+        """What is built as one unit counts as one, however large. It counts in full from its pattern's size."""
+        return m.single_on[g] <= count_on(g)
+
     @m.Constraint(list(groups))
     def units_on(m: Model, k: str) -> Term:
         """At least the stated number of a group's units are on."""
-        on = sum(ledger.running[g].on_mw / unit.max_mw for g, unit in units.items() if g in groups[k].units)
+        on = sum(m.single_on[g] if g in singles else count_on(g) for g in units if g in groups[k].units)
         return on + m.rule_shortfall["group", k] >= groups[k].min_on
 
     if rules.has_inertia_floor:

@@ -98,10 +98,10 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
 
 def of_one_unit(hour: HourModel, grid: PlanningGrid, one: Running, mw: Term) -> Term:
     """One unit's part of a technology's MW. Where the number of blocks is chosen, it is a whole block."""
-    units = one.technology.units
-    if blocks := [unit for unit in units if ("any", unit.name) in grid.chosen]:
-        return blocks[0].max_mw * hour.size(("any", blocks[0].name))
-    return mw / len(units)
+    unit = one.technology.unit
+    if ("any", unit.name) in grid.chosen:
+        return unit.max_mw * hour.size(("any", unit.name))
+    return mw / len(one.technology.units)
 
 
 def _products(system: System) -> dict[str, list[Reserve]]:
@@ -136,4 +136,4 @@ def _add_hybrids(hour: HourModel, system: System, ledger: Ledger) -> None:
             hybrid.limit_mw * hour.size(("mw", h)),
         )
         held_mw = sum(ledger.held_mw[name, way] for name in members)
-        return net_mw + held_mw <= limit_mw if way == "up" else held_mw - net_mw <= hybrid.grid_charging * limit_mw
+        return net_mw + held_mw <= limit_mw if way == "up" else held_mw - net_mw <= int(hybrid.grid_charging) * limit_mw

@@ -26,10 +26,10 @@ Fuels = tuple[str, ...]
 
 def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     m, system = hour.m, grid.system
-    all_of, (unavailable, _) = technologies(system), forced_states(system.units, system.on_outage)
+    all_of, (unavailable, _) = technologies(grid), forced_states(system.units, system.on_outage)
     # A unit that may burn renewable fuel or other fuel runs in one of two modes, so that its MWh can be told apart.
     modes = {g: _modes(one.unit, system) for g, one in all_of.items()}
-    committed = [g for g, one in all_of.items() if not one.is_free_to_idle or g in system.least]
+    committed = [g for g, one in all_of.items() if not one.is_free_to_idle or g in system.least or one.unit.requires]
     points = {g: range(one.output.size) if g in committed else [1] for g, one in all_of.items()}
     cycling = [g for g in committed if not all_of[g].unit.must_run and (all_of[g].start_mmbtu or all_of[g].start_usd)]
 
@@ -101,12 +101,15 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
         """And its minimum."""
         return ledger.running[g].footroom_mw >= 0
 
-    fixed = [g for g in committed if ("mw", g) not in grid.chosen]
+    def share_on(name: str) -> Term:
+        return sum(ledger.running[g].on_mw / all_of[g].mw for g in grid.with_twins(name) if g in all_of)
 
-    @m.Constraint([(g, other) for g in fixed for other in all_of[g].unit.requires if other in fixed])
+    @m.Constraint([(g, other) for g, one in all_of.items() for other in one.unit.requires if other in all_of])
     def requires(m: Model, g: str, other: str) -> Term:
-        """No more of a unit is on than of one that it requires."""
-        return used_mw(g) / all_of[g].mw <= used_mw(other) / all_of[other].mw
+        """No more of a unit is on than of one that it requires. All of what is built is taken as the peak load."""
+        if g in grid.in_blocks:
+            return ledger.running[g].output_mw <= max(float(system.load_mw.max()), all_of[g].mw) * share_on(other)
+        return used_mw(g) / all_of[g].mw <= share_on(other)
 
     _add_fuels(m, heat_mmbtu, ledger)
 
