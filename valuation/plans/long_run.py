@@ -4,13 +4,17 @@ It is the differential revenue requirement method, with both plans chosen afresh
 capital and fixed O&M that the fleet defers.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from systems.arrays import Floats
+from systems.fuel_and_om import FuelAndOm
 from valuation.finance import growth_factors
 from valuation.interface import Value, or_none, sum_of_known
+from valuation.interpolation import running_between
 from valuation.levelizing import levelize_by_output
 from valuation.plans.comparison import align
 from valuation.plans.economics import EconomicAssumptions
@@ -29,6 +33,7 @@ class LongRunInputs:
     economics: EconomicAssumptions
     hedge_usd_per_mmbtu: pd.DataFrame  # by year and fuel
     fleet_fixed_om_usd: list[float]  # in each year of the horizon
+    fleet_running: Mapping[int, FuelAndOm]  # in each simulated year
     planning_gaps_usd: tuple[float, float]  # in present value, with the fleet and without
 
 
@@ -66,9 +71,9 @@ def long_run_value(
     # The value is gross of all that the fleet itself costs.
     ours["fixed_om_usd"] -= inputs.fleet_fixed_om_usd
     usd["fixed_om"] = avoided("fixed_om_usd", economics.om_escalation)
-    if "fleet_running_usd" in own and own["fleet_running_usd"].fillna(0).any():
-        usd["fleet_running"] = own["fleet_running_usd"]
     not_valued = {name: why for name, why in fixed.not_valued.items() if name in ADDERS}
+    if (running_usd := output * _fleet_running_usd(inputs, t.index, not_valued)).any():
+        usd["fleet_running"] = running_usd
     not_valued |= {"fixed_om": "needs fixed_om_usd_per_kw_year"} if usd["fixed_om"].isna().all() else {}
     usd |= dict.fromkeys(not_valued, np.nan * output)
     t["energy_loss_adder"] = adder = own["energy_loss_adder"]
@@ -102,6 +107,21 @@ def long_run_value(
     if (total := value.total_usd_per_mwh) is None:
         return value, None, None
     return value, total - planning[1] - mip[1], total + planning[0] + mip[0]
+
+
+def _fleet_running_usd(inputs: LongRunInputs, years: "pd.Index[int]", not_valued: Mapping[str, str]) -> Floats:
+    """Unlike at a fixed build, storage's charging is not added back: both plans serve the load, and pay to."""
+    economics, held = inputs.economics, np.minimum(years, max(inputs.fleet_running))
+    own = running_between(held, inputs.fleet_running, 0, economics.om_escalation)
+    usd = own.om_usd * growth_factors(economics.om_escalation, len(years))
+    for part, prices, amounts in (
+        ("fuel", economics.fuel_usd_per_mmbtu, own.paid_mmbtu),
+        ("hedge", inputs.hedge_usd_per_mmbtu, own.paid_mmbtu),
+        ("emissions", economics.emissions_usd_per_mmbtu, own.burnt_mmbtu),
+    ):
+        for fuel, mmbtu in amounts.items() if part not in not_valued else ():
+            usd = usd + mmbtu * prices[fuel].loc[years].fillna(0).to_numpy()
+    return np.asarray(usd)
 
 
 def _mmbtu(cost: SystemCost, fuel: str) -> tuple["pd.Series[float]", "pd.Series[float]"]:

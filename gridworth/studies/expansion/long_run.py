@@ -62,7 +62,9 @@ def _in_the_long_run(result: PlanResult, cost: SystemCost, ours: ChosenPlan, the
         [fixed_costs.fixed_om_usd(p, y) or 0 for y in plan.horizon] for p in (plan, plan.without_fleet())
     )
     own_om_usd, gaps_usd = np.subtract(with_usd, without_usd).tolist(), (ours.gap_usd, theirs.gap_usd)
-    inputs = LongRunInputs(cost, theirs.simulated, economics, fleet.hedge_usd_per_mmbtu, own_om_usd, gaps_usd)
+    years = (ours.in_years(result.years) if "fleet_running_usd" in fixed.value.yearly else ours).years
+    running = {year: one.fleet_running for year, one in years.items()}
+    inputs = LongRunInputs(cost, theirs.simulated, economics, fleet.hedge_usd_per_mmbtu, own_om_usd, running, gaps_usd)
     value, low, high = long_run_value(inputs, fixed.value)
     value = replace(value, tables={"deferred": _deferred(ours, theirs)})
     methods = {METHOD: MethodValue(value, fixed.inputs, fixed.section, low, high), **result.valuation.methods}

@@ -7,6 +7,7 @@ import pandas as pd
 
 from dispatch.accounting.fuel import by_source_mw
 from dispatch.expansion.calculations import Calculations
+from dispatch.gross_benefit import own_running
 from dispatch.planning.grid import Operation, PlanningGrid
 from dispatch.scenarios import RunKey, study_scenarios
 from dispatch.simulation import AuditedRun, Job
@@ -17,7 +18,7 @@ from gridworth.results.run_summary import run_summary
 from gridworth.results.run_tables import unrounded_tables
 from gridworth.results.schema.runs import RunSummary
 from gridworth.studies.plan_years import annual_operation
-from systems.fuel_and_om import FuelAndOm
+from systems.fuel_and_om import NO_FUEL_OR_OM, FuelAndOm
 from systems.plans.plan import Plan
 from systems.result_warning import ResultWarning
 from systems.system import years_spanned
@@ -34,6 +35,7 @@ class SimulatedYear:
     by_source_mwh: "pd.Series[float]"
     worst_short_mw: float  # of load and reserve together, in any hour
     warnings: list[ResultWarning]
+    fleet_running: FuelAndOm  # its own, for a whole year
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,8 @@ class PlanSimulator:
         runs = {key: audited_run(self.runner, *one) for key, one in self.jobs(plan, year).items()}
         first = next(iter(runs.values()))
         years = years_spanned(case.system.times[self.span.start : self.span.stop])
+        # Set against itself, a run ends no shortage, so no charging is excused.
+        own = sum((own_running(run, run, case.fleet) for run in runs.values()), NO_FUEL_OR_OM)
         return SimulatedYear(
             operation=annual_operation(list(runs.values()), case.system, self.span),
             runs={key: run_summary(run) for key, run in runs.items()},
@@ -76,6 +80,7 @@ class PlanSimulator:
             by_source_mwh=by_source_mw(first.system, first.run.schedule, case.fleet).sum() / years,
             worst_short_mw=float((first.hourly["unserved_mw"] + first.hourly["reserve_shortfall_mw"]).max()),
             warnings=list(run_warnings(first, case.currency)),
+            fleet_running=own.times(1 / years / len(runs)),
         )
 
 
