@@ -51,7 +51,8 @@ def find_options(plan: Plan, fixed_usd: Callable[[Plan], float]) -> list[Option]
 def _untried(plan: Plan) -> Iterator[Option]:
     years = decision_years(plan)
     for offer, year in ((offer, year) for offer in plan.offers for year in years if year in offer.years):
-        row, own = offer.candidate, [edit for edit in plan.timeline.edits if edit.element == offer.element]
+        row, members = offer.candidate, plan.timeline.members(offer.element)
+        own = [edit for edit in plan.timeline.edits if edit.element in members]
         if row.action != "build":
             # What the user wrote for that year stays.
             if not any(e.year == year and (e.is_service or {"fuel", "other_fuels"} & e.values.keys()) for e in own):
@@ -70,7 +71,8 @@ def _differs(option: Option, plan: Plan, tried: Plan, year: int) -> bool:
     if option.kind == "convert":
         before, after = ([one.cell(element, column, year) for column in ("fuel", "other_fuels")] for one in timelines)
         return before != after and plan.timeline.in_service(element, year)
-    return plan.timeline.in_service(element, year) != tried.timeline.in_service(element, year)
+    members = plan.timeline.members(element)  # a hybrid is retired by retiring these
+    return any(plan.timeline.in_service(one, year) != tried.timeline.in_service(one, year) for one in members)
 
 
 def changes_of(plan: Plan, amounts: Amounts) -> list[Change]:

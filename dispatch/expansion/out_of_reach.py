@@ -1,6 +1,6 @@
 """Says why a target cannot be met: the year, the shortfall, and the limits that bind."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from dispatch.planning.grid import RENEWABLE_TARGET
 from systems.adequacy import WORDS
 from systems.arrays import Floats
 from systems.problems import Problem as InputProblem
-from systems.system import years_spanned
+from systems.system import System, years_spanned
 
 FILE = "case.toml"
 
@@ -24,10 +24,10 @@ def out_of_reach(problem: Problem, targets: Targets, outcome: Outcome, whose: st
     plan, x = problem.plan, outcome.best.x
     section = f"plans.{plan.name}"
 
-    def said(key: str, year: int, what: str, causes: list[str], fix: str) -> InputProblem:
+    def said(key: str, year: int, what: str, causes: list[str], fix: str, useless: Container[str] = ()) -> InputProblem:
         own = plan.base.settings.plans.get(plan.name)
         place = key if "." in key else f"{section if own and key in own.model_fields_set else 'planning'}.{key}"
-        binds = "; ".join([*_limits(problem, x, year), *causes]) or "no candidate would close the gap"
+        binds = "; ".join([*_limits(problem, x, year, useless), *causes]) or "no candidate would close the gap"
         return InputProblem(FILE, None, place, f"{whose} cannot meet {what}. What binds: {binds}", fix)
 
     if outcome.short_mw:
@@ -46,7 +46,7 @@ def out_of_reach(problem: Problem, targets: Targets, outcome: Outcome, whose: st
             share = targets[year].min_renewable_share or 0
             best = max(share - by / grid.system.load_mw[grid.span].sum(), 0)
             what = f"a renewable share of {share:.1%} in {year}: {best:.1%} is the most, {by / years:,.0f} MWh short"
-            yield said("renewable_target", year, what, _must_run(problem, x, year), fix)
+            yield said("renewable_target", year, what, _must_run(problem, x, year), fix, _fossil(grid.system))
         else:
             what = f"a CO2 cap of {targets[year].max_co2_t:,.0f} t in {year}: at best it is {by / years:,.0f} t over"
             yield said(
@@ -54,10 +54,10 @@ def out_of_reach(problem: Problem, targets: Targets, outcome: Outcome, whose: st
             )
 
 
-def _limits(problem: Problem, x: Floats, year: int) -> Iterator[str]:
+def _limits(problem: Problem, x: Floats, year: int, useless: Container[str]) -> Iterator[str]:
     plan, chosen, years = problem.plan, problem.plan_of(x), decision_years(problem.plan)
     amounts = {option: amount for option, amount in problem.amounts(x).items() if option.kind == "mw"}
-    for name in dict.fromkeys(option.name for option in amounts):
+    for name in dict.fromkeys(option.name for option in amounts if option.name not in useless):
         live = {option: amount for option, amount in amounts.items() if option.name == name and year in option.holds}
         if not live:
             yield f"no '{name}' can be in service then, by its year, last_year and life_years"
@@ -69,6 +69,12 @@ def _limits(problem: Problem, x: Floats, year: int) -> Iterator[str]:
             yield f"'{name}' is at its max_mw of {most_mw:,g} ({row})"
         elif added_mw is not None and live[last] * last.step + least_mw > added_mw:
             yield f"'{name}' is built at its max_mw_per_year of {last.offer.candidate.max_mw_per_year:,g} ({row})"
+
+
+def _fossil(system: System) -> set[str]:
+    """The units that can make nothing renewable."""
+    fuels = system.fuels
+    return {u.name for u in system.units if u.kind != "hydro" and not any(fuels[f].renewable for f in u.fuels)}
 
 
 def _must_run(problem: Problem, x: Floats, year: int) -> list[str]:

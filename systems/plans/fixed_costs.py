@@ -55,7 +55,11 @@ def endless_contracts(plan: Plan) -> list[str]:
 
 def outliving(plan: Plan) -> list[str]:
     """The names of what is still in use, within the horizon, after the life that its row gives it."""
-    ends = ((one, min(one.retired or plan.horizon.stop, plan.horizon.stop)) for one in _purchases(plan))
+    bought = _purchases(plan)
+    # A contract that is renewed as it ends is paid for afresh.
+    renewed = {(one.name, one.year) for one in bought if one.part == "terminal"}
+    once = (one for one in bought if (one.name, one.year + one.life_years) not in renewed)
+    ends = ((one, min(one.retired or plan.horizon.stop, plan.horizon.stop)) for one in once)
     return sorted({one.name for one, end in ends if one.part != "stranded" and 0 < one.life_years < end - one.year})
 
 
