@@ -12,9 +12,10 @@ from dispatch.expansion.target_costs import TargetCost, TargetName, target_costs
 from dispatch.expansion.targets import stated_targets
 from gridworth.studies.expansion.calculations import CachedCalculations
 from gridworth.studies.expansion.corrections import add_firm_capacity, tighten_targets
-from gridworth.studies.expansion.economics import prices_of, terms_of
+from gridworth.studies.expansion.economics import prices_of
 from gridworth.studies.expansion.guidance import guidance
 from gridworth.studies.expansion.simulation import PlanSimulator, SimulatedYear, as_planned, cost_of
+from gridworth.studies.money_terms import terms_of
 from systems.plans.plan import Plan
 from systems.plans.settings import Change
 from systems.problems import InputError
@@ -56,7 +57,7 @@ class ChosenPlan:
 def choose(plan: Plan, simulator: PlanSimulator) -> ChosenPlan:
     """Raises `InputError` if a target is out of reach."""
     case, run, keys = simulator.case, _calculations(simulator), simulator.case.settings
-    terms = terms_of(case, plan, simulator.runner)
+    terms = terms_of(case, plan, simulator.runner.remember)
     prices = prices_of(terms[0], plan)
     problem = expansion_problem(plan, simulator.span, prices)
     stated = stated_targets(plan, {year: one.grid for year, one in problem.years.items()})
