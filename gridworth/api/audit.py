@@ -9,6 +9,8 @@ from gridworth.api.arguments import Location, in_year, open_saved_case
 from gridworth.exhibits.summary_figures import currency_in
 from gridworth.result import Result, result_of
 from gridworth.result_audit import release_0_1
+from gridworth.result_audit.chosen import check_chosen, with_chosen
+from gridworth.result_audit.costed_plans import ChosenPlan, chosen_plans
 from gridworth.result_audit.runs import audit_runs
 from gridworth.result_audit.valuation import check_valuation
 from gridworth.results.header import case_header
@@ -19,11 +21,14 @@ from gridworth.results.schema import Summary
 from gridworth.results.schema.tools import AuditFinding, AuditSummary
 from systems.edition import reading_rules
 from systems.problems import InputError, refusal
+from systems.reading.case_draft import Purpose
 from valuation.valued_case import ValuedCase
+
+PURPOSES: dict[str, Purpose] = {"dispatch": "dispatch", "study": "dispatch", "expand": "expand"}
 
 
 def audit(folder: Location) -> Result:
-    """Checks a saved result's schedules and valuation again. `summary["ok"]` is False if anything is found."""
+    """Checks a saved result's schedules, plans and valuation again. `summary["ok"]` is False if anything is found."""
     root = Path(folder)
     manifest = open_manifest(root)
     try:
@@ -52,20 +57,24 @@ def audit(folder: Location) -> Result:
 
 
 def _audit_figures(root: Path, found: ResultData[Summary]) -> tuple[ValuedCase, list[Violation], int]:
-    if found.summary["command"] not in ("dispatch", "study", "value", "sweep", "sensitivity"):
+    if found.summary["command"] not in ("dispatch", "study", "expand", "value", "sweep", "sensitivity"):
         fix = "give the --out folder of a dispatch, a study or another valuation"
         raise refusal(root, "this result holds no schedule or valuation", fix)
     result = of_case(root, found)
-    summary, has_runs = result.summary, result.summary["command"] in ("dispatch", "study")
+    summary = result.summary
     with reading_rules(first_edition=release_0_1.is_first_edition(summary)):
-        case = open_saved_case(root, summary["overrides"], "dispatch" if has_runs else "value")
+        case = open_saved_case(root, summary["overrides"], PURPOSES.get(summary["command"], "value"))
     case = release_0_1.case_then(case) if release_0_1.is_first_edition(summary) else case
-    of_runs, comparisons = list[Violation](), 0
+    of_runs, comparisons, chosen = list[Violation](), 0, list[ChosenPlan]()
     if summary["command"] == "dispatch":
         of_runs, comparisons = audit_runs(root, in_year(case, summary.get("plan"), summary.get("year")), summary)
-    elif summary["command"] == "study":
-        of_runs, comparisons = audit_runs(root, case, summary)
-    of_valuation, count = check_valuation(result, case)
+    elif summary["command"] == "study" or summary["command"] == "expand":
+        chosen = list(chosen_plans(case.plans, summary)) if case.plans else []
+        of_runs, comparisons = audit_runs(root, with_chosen(case, chosen), summary, chosen)
+        if chosen:
+            found_in_plans, count = check_chosen(root, case, summary, result.tables, chosen)
+            of_runs, comparisons = of_runs + found_in_plans, comparisons + count
+    of_valuation, count = check_valuation(result, with_chosen(case, chosen))
     causes = release_0_1.misread_series(summary, case) if of_runs or of_valuation else []
     if (code := currency_in(summary).code) != case.settings.currency:
         detail = f"reported as {code}, but the case is in {case.settings.currency}"

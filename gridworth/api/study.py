@@ -2,10 +2,11 @@
 
 from datetime import date
 
-from dispatch.schedule import SimulationError
 from gridworth.api.arguments import Location, Overrides, check_room_for_runs, hours_of, open_case, plan_named, saved
 from gridworth.execution.runner import Progress, Runner
 from gridworth.result import Result, result_of
+from gridworth.result_audit.choices import check_choices
+from gridworth.result_audit.findings import require_sound
 from gridworth.result_audit.summary import check_plans
 from gridworth.results.header import saved_header
 from gridworth.results.schema.study import OfPlans, StudySummary
@@ -51,13 +52,11 @@ def study(
         "runs": run_summaries(studied),
         **compared,
     }
-    if compared and (faults := check_plans(found.case, summary)):
-        raise SimulationError(
-            "\n".join(["The plans' costs do not add up. Please report this fault.", *map(str, faults)])
-        )
+    require_sound(check_plans(found.case, summary) if compared else [])
     tables = study_tables(studied)
     if found.chosen:
         from gridworth.studies.expansion.expand import add_chosen  # which loads Pyomo
 
         add_chosen(opened, found.chosen, summary["plans"], summary["runs"], tables)
+        require_sound(check_choices(opened, summary))
     return saved(result_of(summary, tables.at_hand, opened, tables.later), out)

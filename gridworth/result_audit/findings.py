@@ -1,9 +1,10 @@
 """One reported figure against what it should be."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from dispatch.audit import Violation
+from dispatch.schedule import SimulationError
 
 
 def mismatch(name: str, claimed: float | None, added: float | None) -> list[Violation]:
@@ -20,6 +21,13 @@ def check_total(name: str, parts: Mapping[str, float | None]) -> list[Violation]
     return mismatch(
         f"{name} total", parts["total"] or 0, sum(usd or 0 for part, usd in parts.items() if part != "total")
     )
+
+
+def require_sound(faults: Sequence[Violation]) -> None:
+    """For a command's check of its own summary."""
+    if faults:
+        heading = "The plans' figures fail their own check. Please report this fault."
+        raise SimulationError("\n".join([heading, *map(str, faults)]))
 
 
 def number(figure: float | str | None) -> float:

@@ -1,7 +1,8 @@
 """A saved result's runs: the checks that every run passes, made again from its files alone."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
@@ -13,21 +14,32 @@ from dispatch.scenarios import dispatch_scenarios, study_scenarios
 from dispatch.schedule import Schedule
 from gridworth.result_audit import release_0_1
 from gridworth.result_audit.avoided import Output, check_forecast_error
+from gridworth.result_audit.costed_plans import ChosenPlan
 from gridworth.result_audit.findings import mismatch
 from gridworth.result_audit.study_years import study_years
 from gridworth.result_audit.summary import check_summary
 from gridworth.results.run_tables import read_schedule, read_table
+from gridworth.results.schema.expand import ExpandSummary
 from gridworth.results.schema.runs import DispatchSummary, RunSummary
 from gridworth.results.schema.study import StudySummary
 from systems.case import Case
 from systems.system import System, years_spanned
 
 
-def audit_runs(root: Path, case: Case, summary: StudySummary | DispatchSummary) -> tuple[list[Violation], int]:
-    """The findings, and the number of comparisons. For a dispatch, `case` has the grid that was dispatched."""
+def audit_runs(
+    root: Path, case: Case, summary: StudySummary | ExpandSummary | DispatchSummary, chosen: Sequence[ChosenPlan] = ()
+) -> tuple[list[Violation], int]:
+    """The findings, and the number of comparisons.
+
+    For a dispatch, `case` has the grid that was dispatched. For a study, its plans have what was chosen for them.
+    """
     violations, comparisons, spans = list[Violation](), 0, dict[str, range]()
     outputs, is_first = dict[str, Output](), release_0_1.is_first_edition(summary)
-    runs = _study_runs(case, summary) if summary["command"] == "study" else _dispatch_runs(case, summary)
+    if summary["command"] == "dispatch":
+        runs = _dispatch_runs(case, summary)
+    else:
+        studied = _study_runs(case, summary) if summary["command"] == "study" else ()
+        runs = chain(studied, _chosen_runs(case, chosen, summary["runs"]))
     for folder, system, totals in runs:
         spans[folder] = span = range(totals["first_hour"], totals["first_hour"] + totals["hours"])
         if not 0 <= span.start < span.stop <= len(system.times):
@@ -38,7 +50,7 @@ def audit_runs(root: Path, case: Case, summary: StudySummary | DispatchSummary) 
             system, schedule, release_0_1.totals_now(totals, system, schedule) if is_first else totals
         )
         found += _check_tables(root, prefix, times, system.rules.step_hours, totals)
-        if summary["command"] == "study":
+        if summary["command"] != "dispatch":
             found += mismatch("years_simulated", summary["years_simulated"], years_spanned(times, not is_first))
         if span != spans[first := next(iter(spans))]:
             detail = f"these are not the hours of {first or 'the first run'}, so the two cannot be compared"
@@ -48,7 +60,7 @@ def audit_runs(root: Path, case: Case, summary: StudySummary | DispatchSummary) 
         comparisons += count
     if summary["command"] == "study":
         violations = check_summary(case, summary, outputs) + violations
-    elif "foresight" in outputs:
+    elif summary["command"] == "dispatch" and "foresight" in outputs:
         violations = check_forecast_error(summary["forecast_error"], summary, summary["foresight"]) + violations
     return violations, comparisons
 
@@ -67,6 +79,15 @@ def _study_runs(case: Case, summary: StudySummary) -> Iterator[tuple[str, System
         grid = case.in_year(case.plans[one.plan], one.year) if case.plans else case
         for key, system in study_scenarios(grid).items():
             yield (folder := one.folder + key.folder), system, summary["runs"][folder]
+
+
+def _chosen_runs(
+    case: Case, chosen: Sequence[ChosenPlan], runs: Mapping[str, RunSummary]
+) -> Iterator[tuple[str, System, RunSummary]]:
+    for one, year in ((own, year) for own in chosen if not own.is_studied for year in own.runs):
+        for key, system in study_scenarios(case.in_year(one.plan, year)).items():
+            if key.scenario == "with":
+                yield (folder := f"{one.folder}{year}/{key.folder}"), system, runs[folder]
 
 
 def _check_tables(

@@ -40,7 +40,7 @@ def check_plans(case: Case, summary: StudySummary) -> list[Violation]:
     violations = [found for one in simulated for found in check_differences(one, max(summary["years_simulated"], 1))]
     for name, plan in summary["plans"].items():
         violations += _check_values(plan_folder(bool(case.plans), name), plan)
-    return violations + (check_system_costs(case.plans, summary, simulated) if case.plans else [])
+    return violations + (check_system_costs(case.plans, summary) if case.plans else [])
 
 
 def _check_values(folder: str, plan: PlanSummary) -> list[Violation]:

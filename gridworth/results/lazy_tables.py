@@ -1,7 +1,7 @@
 """Tables that are fetched when they are read, so that a study of many years never holds them all."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import pandas as pd
 
@@ -27,3 +27,13 @@ class LazyTables(Mapping[str, pd.DataFrame]):
 
     def __len__(self) -> int:
         return len(self._at_hand) + len(self._later)
+
+
+def within(tables: Mapping[str, pd.DataFrame], folder: str) -> LazyTables:
+    """Those under a folder, by the rest of their names."""
+    names = (name.removeprefix(folder) for name in tables if name.startswith(folder))
+    return LazyTables({}, {name: partial(_renamed, tables, folder, name) for name in names})
+
+
+def _renamed(tables: Mapping[str, pd.DataFrame], folder: str, name: str) -> dict[str, pd.DataFrame]:
+    return {name: tables[folder + name]}
