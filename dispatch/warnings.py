@@ -10,8 +10,10 @@ from dispatch.avoided_quantities import AvoidedQuantities
 from dispatch.schedule import NODE_LIMIT
 from dispatch.simulation import AuditedRun
 from dispatch.soft_constraints import soft_constraints
+from dispatch.target_warnings import target_warnings
 from systems.currency import Currency
 from systems.result_warning import ResultWarning, warning
+from systems.system import years_spanned
 
 HOURS_NAMED = 5
 # Each of these earns a warning past a share: the initial state of charge, of the load; the error bar, of the avoided
@@ -32,6 +34,7 @@ BROKEN = {
 def run_warnings(run: AuditedRun, money: Currency) -> Iterator[ResultWarning]:
     """The hours in which a slack was used, and what the totals leave out."""
     yield from _slack_warnings(run)
+    yield from target_warnings(run.system, run.totals, years_spanned(run.system.times[run.run.schedule.hours]))
     for fuel, mmbtu in run.totals["untaken_mmbtu_by_fuel"].items():
         if mmbtu >= 1:
             message = f"{mmbtu:,.0f} MMBtu of '{fuel}' is paid for and not burnt."

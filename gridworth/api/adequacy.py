@@ -19,6 +19,7 @@ from gridworth.results.adequacy_summary import (
 )
 from gridworth.results.header import plan_year, saved_header
 from gridworth.results.schema.adequacy import AdequacySummary, FurtherAdequacy
+from gridworth.studies.unchosen import unchosen_warnings
 from systems.adequacy import FEWEST_SAMPLES, MOST_SAMPLES
 from systems.problems import refusal
 
@@ -52,7 +53,7 @@ def adequacy(
         credit = runner.get(credit_task("ELCC", opened.system, opened.fleet, keys))
         credits = runner.get(sets_task(opened.system, keys)) if keys.sets else None
     shown = credit.without_fleet if without_fleet else credit.with_fleet
-    warnings = list(credit.warnings)
+    warnings = [*unchosen_warnings(opened), *credit.warnings]
     tables = {"hourly": shown.hourly} | shown.tables | risk_tables(opened, credit)
     further = FurtherAdequacy()
     if credits:

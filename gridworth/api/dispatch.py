@@ -24,6 +24,7 @@ from gridworth.results.run_summary import run_summary
 from gridworth.results.run_tables import run_tables
 from gridworth.results.schema.runs import DispatchSummary, WithForesight
 from gridworth.studies.assumption_warnings import uncertainty_warnings
+from gridworth.studies.unchosen import unchosen_warnings
 
 
 def dispatch(
@@ -54,10 +55,11 @@ def dispatch(
     for foresight in others:
         compared = {"forecast_error": forecast_cost(run, foresight), "foresight": run_summary(foresight)}
         tables |= {f"foresight/{name}": table for name, table in run_tables(foresight, opened.fleet).items()}
+    warnings = [*unchosen_warnings(opened), *uncertainty_warnings(opened, 1), *run_warnings(run, opened.currency)]
     options = {"plan": plan, "year": year, "without_fleet": without_fleet, "start": start, "days": days, "exact": exact}
     summary: DispatchSummary = {
         "command": "dispatch",
-        **saved_header(opened, [*uncertainty_warnings(opened, 1), *run_warnings(run, opened.currency)], options),
+        **saved_header(opened, warnings, options),
         **plan_year(opened),
         "without_fleet": without_fleet,
         "exact": exact,

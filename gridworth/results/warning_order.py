@@ -18,6 +18,7 @@ MINOR_CODES = (
 )
 # What is known to bear on the figures has place 1. What may is next, and what does not is last.
 PLACES = {
+    "candidates_not_chosen": 0,
     "synthetic_data": 0,
     "unlikely_input": 2,
     **dict.fromkeys(REPAIR_CODES, 3),

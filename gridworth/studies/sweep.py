@@ -15,6 +15,7 @@ from gridworth.studies.merge_warnings import merged
 from gridworth.studies.multi_year import PlanStudy, simulate
 from gridworth.studies.study_plan import OneYearPlan
 from gridworth.studies.summaries import plan_summary
+from gridworth.studies.unchosen import unchosen_warnings
 from gridworth.studies.valuation_summary import valuation_tables
 from gridworth.studies.year_runs import YearRuns
 from systems.plans.sizing import resized
@@ -111,6 +112,7 @@ def _steps(plans: Mapping[float, PlanSummary], storage_mw_per_mw: float) -> list
 
 def _warnings(case: ValuedCase, steps: Mapping[str, SweepStep]) -> Iterator[ResultWarning]:
     yield from (_too_small(title, step) for title, step in steps.items() if step["note"])
+    yield from unchosen_warnings(case)
     if case.plan:
         yield warning(
             "one_year_stands_for_plan",
