@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -25,6 +26,7 @@ from gridworth.results.header import saved_header
 from gridworth.results.schema.variants import SensitivitySummary
 from gridworth.studies.sensitivity import Variant, run_sensitivity
 from gridworth.studies.study import study_plans
+from gridworth.studies.whole_study import run_whole_study
 from systems.files.copies import joined_origin
 from systems.problems import refusal
 from systems.reading.case_draft import Purpose
@@ -50,7 +52,8 @@ def sensitivity(
 ) -> Result:
     """Values the fleet again for each value of each key in `vary`, or else in `[sensitivity]`.
 
-    A case with units is simulated. If it has resource plans, the value follows `plan`, by default the first.
+    A case with units is simulated. If it has resource plans, the value follows `plan`, by default the first. If
+    that plan has candidates, its builds are chosen again for each value, and the value is the long-run one.
     """
     base = open_whole(case, overrides, "value", out, only_read)
     ranges = _ranges(vary) if vary else base.settings.sensitivity.vary
@@ -67,8 +70,13 @@ def sensitivity(
 
     def variant(change: dict[str, object], case: ValuedCase) -> Variant:
         chosen = [plan_named(case, along)] if case.plans and simulated else []
-        plans = study_plans(case, chosen, hours_of(case, start, days), exact) if simulated else []
-        return Variant(change, ", ".join(override_list(change)), case, next(iter(plans), None))
+        label = ", ".join(override_list(change))
+        if not simulated:
+            return Variant(change, label, case, None)
+        span = hours_of(case, start, days)
+        if any(one.offers for one in chosen):
+            return Variant(change, label, case, None, partial(run_whole_study, case, chosen, span, exact))
+        return Variant(change, label, case, study_plans(case, chosen, span, exact)[0])
 
     with Runner(jobs, scheduler, progress) as runner:
         found = run_sensitivity(base, list(map(variant, changes, cases)), ranges, runner)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -14,9 +14,8 @@ from gridworth.results.schema.valuation import ValuationSummary
 from gridworth.results.schema.variants import SensitivityRun
 from gridworth.studies.multi_year import PlanStudy, simulate
 from gridworth.studies.study_plan import StudyPlan
-from gridworth.studies.summaries import plan_summary, year_tables
-from gridworth.studies.valuation import value_as_given
-from gridworth.studies.valuation_summary import valuation_summary, valuation_tables
+from gridworth.studies.variant_value import Valued, along_plan, as_given, in_the_long_run
+from gridworth.studies.whole_study import WholeStudy
 from systems.reading.toml import as_toml
 from systems.result_warning import ResultWarning, warning
 from valuation.valued_case import ValuedCase
@@ -27,7 +26,8 @@ class Variant:
     changes: dict[str, object]
     label: str
     case: ValuedCase
-    plan: StudyPlan | None  # None if nothing is simulated
+    plan: StudyPlan | None  # None if nothing is simulated, or if builds are chosen first
+    choose: Callable[[Runner], WholeStudy] | None = None  # for a plan with candidates
 
 
 @dataclass(frozen=True)
@@ -39,21 +39,14 @@ class SensitivityResult:
     warnings: list[ResultWarning]
 
 
-@dataclass(frozen=True)
-class _Valued:
-    summary: PlanSummary | ValuationSummary
-    tables: dict[str, pd.DataFrame]
-    warnings: list[ResultWarning]
-
-
 def run_sensitivity(
     base: ValuedCase, variants: Sequence[Variant], ranges: Mapping[str, Sequence[object]], runner: Runner
 ) -> SensitivityResult:
     """The first variant is the case as it is given."""
     studies = [PlanStudy(variant.plan, runner) for variant in variants if variant.plan]
-    simulations = [tuple(task.key for task in one.dispatches()) for one in studies]
     simulate(studies, runner)
-    valued = [_along_plan(studies.pop(0)) if one.plan else _as_given(one.case, runner) for one in variants]
+    valued = [_valued(one, studies, runner) for one in variants]
+    simulations = [one.simulations for one in valued if one.simulations]
     first = valued[0]
     runs = [_run(variant, one.summary, first.summary) for variant, one in zip(variants, valued, strict=True)]
     warnings = list(first.warnings)
@@ -73,15 +66,11 @@ def run_sensitivity(
     return SensitivityResult(first.summary, runs, len(set(simulations)), tables, warnings)
 
 
-def _along_plan(study: PlanStudy) -> _Valued:
-    result = study.evaluate()
-    own = {} if result.plan.written else year_tables(result, min(result.years))
-    return _Valued(plan_summary(result), valuation_tables(result.valuation) | own, result.warnings)
-
-
-def _as_given(case: ValuedCase, runner: Runner) -> _Valued:
-    valuation = value_as_given(case, runner)
-    return _Valued(valuation_summary(valuation), valuation_tables(valuation), valuation.warnings)
+def _valued(variant: Variant, studies: list[PlanStudy], runner: Runner) -> Valued:
+    """Each of `studies` is let go once it is valued."""
+    if variant.choose:
+        return in_the_long_run(variant.case, variant.label, variant.choose, runner)
+    return along_plan(studies.pop(0)) if variant.plan else as_given(variant.case, runner)
 
 
 def _run(variant: Variant, value: ValuationSummary, base: ValuationSummary) -> SensitivityRun:
@@ -111,7 +100,7 @@ def _table(runs: Sequence[SensitivityRun], keys: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame(rows).rename_axis("run")
 
 
-def _variant_warnings(base: ValuedCase, variant: Variant, one: _Valued, first: _Valued) -> Iterator[ResultWarning]:
+def _variant_warnings(base: ValuedCase, variant: Variant, one: Valued, first: Valued) -> Iterator[ResultWarning]:
     yield from (unlikely_input(problem) for problem in variant.case.warnings if problem not in base.warnings)
     yield from (repaired_input(repair) for repair in variant.case.repairs if repair not in base.repairs)
     yield from one.warnings
@@ -150,6 +139,8 @@ def _why_flat(
         return f"it moves only {', '.join(moved)}."
     if is_rerun:
         return "the grid was run again, and the fleet avoids the same."
+    if variants[0].choose and re.match(r"planning\.|plans\.|adequacy\.", key):
+        return "it belongs to another plan, or the same builds are chosen."
     if re.match(r"planning\.(risk|voll|break_even|renewable_target)|plans\.", key):
         return "it belongs to another plan, or bears only on system cost, which a study shows."
     if key.startswith("adequacy."):
