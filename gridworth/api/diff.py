@@ -52,4 +52,4 @@ def _case_of(folder: Path, result: ResultData[SavedSummary]) -> ValuedCase:
 def _purpose(result: ResultData[SavedSummary]) -> Purpose:
     """One that asks no more of the case than its command did."""
     command = result.summary["command"]
-    return "adequacy" if command == "adequacy" else "dispatch" if command == "dispatch" else "value"
+    return command if command == "adequacy" or command == "dispatch" or command == "expand" else "value"

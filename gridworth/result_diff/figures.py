@@ -7,6 +7,8 @@ from gridworth.exhibits.result_index import valuation_views
 from gridworth.exhibits.summary_figures import currency_in
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
+from gridworth.results.schema.chosen_plan import ExpandedPlanSummary
+from gridworth.results.schema.study import PlanSummary
 from gridworth.results.schema.tools import FigureChange
 from systems.reading.toml import as_toml
 from systems.result_warning import ResultWarning, warning
@@ -29,6 +31,7 @@ class _Figure(NamedTuple):
     of: str
     name: str
     is_money: bool
+    is_size: bool = False  # of a build, which is left out if neither result makes it
 
 
 def figure_changes(results: list[ResultData[SavedSummary]]) -> list[FigureChange]:
@@ -39,10 +42,12 @@ def figure_changes(results: list[ResultData[SavedSummary]]) -> list[FigureChange
     moved: list[FigureChange] = []
     for key in before | after:
         x, y = before.get(key), after.get(key)
-        if (x, y) != (None, None):
+        if (x or y) if key.is_size else (x, y) != (None, None):
             change = None if x is None or y is None or (key.is_money and first != second) else y - x
             moved.append({"of": key.of, "figure": key.name, "a": x, "b": y, "change": change})
-    return moved
+    # A figure that only the second has joins the others of its group.
+    groups = list(dict.fromkeys(one["of"] for one in moved))
+    return sorted(moved, key=lambda one: groups.index(one["of"]))
 
 
 def currency_warnings(results: list[ResultData[SavedSummary]]) -> Iterator[ResultWarning]:
@@ -64,19 +69,34 @@ def _figures(result: ResultData[SavedSummary], sign: str) -> Iterator[tuple[_Fig
         if len(one.figures["methods"]) > 1:
             of = f"{one.label} the case's own method, {sign}/MWh".strip()
             yield _Figure(of, "total", True), one.own["levelized_usd_per_mwh"]["total"]
-        if one.plan and "system" in one.plan:
-            for part, usd in one.plan["system"]["present_value_usd"].items():
-                yield _Figure(f"{one.label}, whole grid, present value in {sign}", part, True), usd
+        if one.plan:
+            yield from _of_plan(one.label, one.plan, sign)
+        if one.plan and "without_fleet" in one.plan:
+            yield from _of_plan(f"{one.label} without the fleet".strip(), one.plan["without_fleet"], sign)
         for year, figures in one.plan["years"].items() if one.plan else ():
             yield from ((_keyed(f"{one.label} {year}".strip(), key), figures[key]) for key in OF_YEAR if key in figures)
     if s["command"] == "sensitivity":
         for run in s["runs"][1:]:
             changes = ", ".join(f"{key}={as_toml(value)}" for key, value in run["changes"].items())
             yield _Figure(f"each run's total, {sign}/MWh", changes, True), run["levelized_usd_per_mwh"]["total"]
+    elif s["command"] == "expand":
+        for name, plan in s["plans"].items():
+            yield from _of_plan(name, plan, sign)
     elif s["command"] == "dispatch":
         yield from ((_keyed("dispatch", key), s[key]) for key in OF_DISPATCH if key in s)
     elif s["command"] == "adequacy":
         yield from ((_keyed("adequacy", key), s[key]) for key in OF_ADEQUACY if key in s)
+
+
+def _of_plan(label: str, plan: PlanSummary | ExpandedPlanSummary, sign: str) -> Iterator[tuple[_Figure, float | None]]:
+    """What it builds, and what the whole grid costs."""
+    opening = f"{label}, " * bool(label)
+    for year, own in plan["builds"].items() if "builds" in plan else ():
+        for name, size in own.items():
+            yield _Figure(f"{opening}builds", f"{name} in {year}, MW", False, is_size=True), size["mw"]
+            yield _Figure(f"{opening}builds", f"{name} in {year}, MWh", False, is_size=True), size["mwh"]
+    for part, usd in plan["system"]["present_value_usd"].items() if "system" in plan else ():
+        yield _Figure(f"{opening}whole grid, present value in {sign}", part, True), usd
 
 
 def _keyed(of: str, key: str) -> _Figure:

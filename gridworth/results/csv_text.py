@@ -1,5 +1,6 @@
 """Tables to CSV and back, such that a spreadsheet shows users' text and never runs it."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -34,9 +35,14 @@ def to_csv(table: pd.DataFrame) -> bytes:
 def _by_pandas(table: pd.DataFrame) -> str:
     flat = table.rename(columns=as_text)
     for column in flat.select_dtypes(exclude=["number", "bool"]):
-        flat[column] = flat[column].map(as_text)
+        flat[column] = flat[column].map(_value_cell if column == "value" else as_text)
     labels = local_stamps(table.index) if isinstance(table.index, pd.DatetimeIndex) else map(as_text, table.index)
     return flat.set_axis(pd.Index(list(labels), name=table.index.name)).to_csv(lineterminator="\n")
+
+
+def _value_cell(cell: object) -> object:
+    """A negative number is no formula. With a mark it could not be pasted from changes.csv into a case's workbook."""
+    return cell if isinstance(cell, str) and re.fullmatch(r"-\d+(\.\d+)?(e-?\d+)?", cell) else as_text(cell)
 
 
 def _is_plain(column: pd.Series) -> bool:

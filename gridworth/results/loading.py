@@ -27,7 +27,10 @@ from systems.problems import refusal
 
 COUNTED = ("year", "month", "hour", "draw", "run", "added_load_mw")
 # Columns that are text even where every cell looks like a number.
-TEXT = ("value", "note", "fuel", "group", "limit", "outage", "marginal_resource", "marginal_fuel", "period", "column")
+TEXT = (
+    *("value", "note", "fuel", "group", "limit", "outage", "marginal_resource", "marginal_fuel", "period", "column"),
+    *("name", "names", "plans"),
+)
 
 
 class _CsvOptions(TypedDict, total=False):

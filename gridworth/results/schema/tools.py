@@ -317,7 +317,7 @@ class StoreSummary(Header):
     cleared: bool
     "Whether the files were deleted."
     kinds: dict[str, CachedKind]
-    "By kind of run."
+    "By kind of run: `dispatch`, `adequacy`, `planning` or `monte carlo`, or else `unfinished` or `damaged`."
     files: int
     "The number of files."
     bytes: int
