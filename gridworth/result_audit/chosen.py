@@ -13,6 +13,7 @@ from gridworth.result_audit.chosen_costs import fixed_costs_of, running_costs
 from gridworth.result_audit.comparisons import Comparison, disagreements
 from gridworth.result_audit.cost_table import cost_table
 from gridworth.result_audit.costed_plans import ChosenPlan, by_year
+from gridworth.result_audit.fleet_running import fleet_running
 from gridworth.result_audit.limits import in_service_mw
 from gridworth.result_audit.long_run import long_run
 from gridworth.results.lazy_tables import within
@@ -48,7 +49,8 @@ def check_chosen(
         compared += [("timing_factor", summary["comparison"]["timing_factor"], 1 + terms[0].inflation)]
         if summary["command"] == "study" and one.is_studied:  # whose table of costs is checked with its valuation
             pair = one, apart[one.plan.name]
-            compared += [*long_run(pair, summary["plans"][one.plan.name], own, terms, case.fleet)]
+            running = fleet_running(root, case, one, terms[0].om_escalation)
+            compared += long_run(pair, summary["plans"][one.plan.name], own, terms, case.fleet, running)
         else:
             compared += cost_table(one, own)
         violations += disagreements("totals", one.folder, compared)

@@ -22,16 +22,21 @@ def long_run(
     tables: Mapping[str, pd.DataFrame],
     terms: tuple[EconomicAssumptions, FleetTerms],
     fleet: tuple[str, ...],
+    running: pd.DataFrame,
 ) -> Iterator[Comparison]:
-    """`pair` is with the fleet and without. Its output and losses are the Hawaiʻi method's, which is checked apart."""
+    """`pair` is with the fleet and without, and `running` the fleet's own.
+
+    Its output and its losses are those of the Hawaiʻi method, which is checked apart.
+    """
     own, fixed = figures["methods"]["long_run"], figures["methods"]["hawaii"]
     t, of_fleet = tables["value_by_year"], tables["hawaii/value_by_year"]
     yield "method", figures["method"], "long_run"
-    usd = _avoided_usd(pair, of_fleet["fleet_mwh"], terms, fleet)
-    if "fleet_running_usd" in of_fleet and of_fleet["fleet_running_usd"].fillna(0).any():
-        usd["fleet_running"] = of_fleet["fleet_running_usd"]
     unknown = [name for name in ADDERS if name in fixed["not_valued"]]
-    usd[unknown] = np.nan
+    usd = _priced(_avoided(pair, terms[0], fleet), of_fleet["fleet_mwh"], terms)
+    usd[unknown + ["fixed_om"] * (not any(map(_has_fixed_om, pair)))] = np.nan
+    own_usd = _priced(running, of_fleet["fleet_mwh"], terms).drop(columns=unknown, errors="ignore").sum(axis=1)
+    if own_usd.abs().max() > 0.01 or "fleet_running" in own["levelized_usd_per_mwh"]:
+        usd["fleet_running"] = own_usd
     if "losses" not in unknown:
         usd["losses"] = usd.sum(axis=1) * of_fleet["energy_loss_adder"]
     usd["total"] = usd.sum(axis=1)
@@ -74,34 +79,38 @@ def _gaps_usd_per_mwh(one: ChosenPlan, weights: "pd.Series[float]") -> tuple[flo
     return level_usd * weights.sum(), float(t["gap_usd"].reindex(weights.index).ffill() @ weights)
 
 
-def _avoided_usd(
-    pair: tuple[ChosenPlan, ChosenPlan],
-    fleet_mwh: "pd.Series[float]",
-    terms: tuple[EconomicAssumptions, FleetTerms],
-    fleet: tuple[str, ...],
+def _avoided(
+    pair: tuple[ChosenPlan, ChosenPlan], economics: EconomicAssumptions, fleet: tuple[str, ...]
+) -> pd.DataFrame:
+    ours, theirs = pair
+    saved = _quantities(theirs, economics) - _quantities(ours, economics)
+    saved["fixed_om"] += [fixed_om_usd(ours.plan, year, fleet) for year in ours.plan.horizon]
+    return saved
+
+
+def _priced(
+    quantities: pd.DataFrame, fleet_mwh: "pd.Series[float]", terms: tuple[EconomicAssumptions, FleetTerms]
 ) -> pd.DataFrame:
     """By year of the fleet's life. After the horizon the last year's quantities shrink with the fleet's output."""
-    (economics, fleet_terms), (ours, theirs), years = terms, pair, fleet_mwh.index
-    plan, last = ours.plan, ours.plan.horizon[-1]
-    saved = _quantities(theirs, economics).sub(_quantities(ours, economics))
-    saved["fixed_om"] += [fixed_om_usd(plan, year, fleet) for year in plan.horizon]
+    (economics, fleet_terms), years, last = terms, fleet_mwh.index, quantities.index[-1]
     after = np.maximum(years - last, 0)
     shrunk = (fleet_mwh / fleet_mwh.get(last, np.nan)).where(after > 0).fillna(1)
-    saved = saved.reindex(years).ffill().mul(shrunk, axis=0)
+    t = quantities.reindex(years).ffill().mul(shrunk, axis=0)
 
-    def priced(kind: str, usd_per_mmbtu: pd.DataFrame) -> "pd.Series[float]":
-        return sum((saved[f"{kind} {f}"] * usd.loc[years].fillna(0) for f, usd in usd_per_mmbtu.items()), 0 * shrunk)
+    def of(column: str) -> "pd.Series[float]":
+        return t.get(column, 0 * shrunk)
 
-    om_growth, has_om = (1 + economics.om_escalation) ** after, any(_has_fixed_om(one) for one in pair)
+    def at(kind: str, usd_per_mmbtu: pd.DataFrame) -> "pd.Series[float]":
+        return sum((of(f"{kind} {f}") * usd.loc[years].fillna(0) for f, usd in usd_per_mmbtu.items()), 0 * shrunk)
+
     return pd.DataFrame(
         {
-            "fuel": priced("paid", economics.fuel_usd_per_mmbtu),
-            "hedge": priced("paid", fleet_terms.hedge_usd_per_mmbtu),
-            "emissions": priced("burnt", economics.emissions_usd_per_mmbtu),
-            "variable_om": saved["variable_om"] * om_growth,
-            "fixed_om": saved["fixed_om"] * om_growth * (1 if has_om else np.nan),
-            "deferred_capital": saved["capital"] * (1 + economics.inflation) ** after
-            + saved["stranded"] * (after == 0),
+            "fuel": at("paid", economics.fuel_usd_per_mmbtu),
+            "hedge": at("paid", fleet_terms.hedge_usd_per_mmbtu),
+            "emissions": at("burnt", economics.emissions_usd_per_mmbtu),
+            "variable_om": of("variable_om") * (1 + economics.om_escalation) ** after,
+            "fixed_om": of("fixed_om") * (1 + economics.om_escalation) ** after,
+            "deferred_capital": of("capital") * (1 + economics.inflation) ** after + of("stranded") * (after == 0),
         }
     )
 

@@ -22,6 +22,7 @@ from tests.expansion.grids import (
 from tests.paper import battery, plant, unit
 
 import os
+
 LOAD = [10] * int(os.environ.get("HOURS", 2))
 
 

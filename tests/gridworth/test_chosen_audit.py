@@ -236,7 +236,7 @@ def test_a_check_is_not_escaped_by_deleting_its_key(studied, path):
 
 @pytest.mark.slow
 def test_every_kind_of_choice_passes_beside_a_written_plan_that_sheds_load(case, tmp_path, store):
-    """The contract ends within the horizon, and the fleet lives on past it."""
+    """The contract ends within the horizon, and the fleet, which has a unit, lives on past it."""
     offers = [
         {"name": "site", "capital_usd_per_kw": 100, "life_years": 20, "max_mw": 10, "block_mw": 5},
         {"name": "gas", "capital_usd": 1e5, "life_years": 1},
@@ -246,10 +246,11 @@ def test_every_kind_of_choice_passes_beside_a_written_plan_that_sheds_load(case,
     ]
     keys = {"planning.years": [2030, 2031], "plans.written": {}, "plans.chosen": {}, "valuation.life_years": 3}
     keys |= {"valuation.degradation": 0.01, "valuation.hedge_premium": 0.1, "valuation.co2_usd_per_t": 1}
+    keys |= {"fleet.resources": ["pv", "own"]}
     folder = one_year(
         case,
         keys,
-        units=[A(), unit("old", 1, 60, fixed_om_usd_per_kw_year=1e5)],
+        units=[A(), unit("own", 5, 8, vom_usd_per_mwh=1), unit("old", 1, 60, fixed_om_usd_per_kw_year=1e5)],
         renewables=[plant(name, 10, "breeze", "solar", fixed_om_usd_per_kw_year=9) for name in ("pv", "wind", "farm")],
         storage=[battery(1, 2, initial_soc=0)],
         hybrids=[{"name": "site", "plant": "farm", "store": "battery", "limit_mw": 10}],
