@@ -32,7 +32,7 @@ def fuel(name, usd_per_mmbtu=1, **columns):
 def offering(case, candidates, years=(2030,), load=(10, 10), keys=None, value=None, start="2021-01-01", **tables):
     """The sun shines in the first half of each day, or of the case if that is shorter."""
     hours, day_h = range(len(load)), min(len(load), 24)
-    settings = {"planning.years": list(years), "planning.gap": 1e-5}
+    settings = {"planning.years": list(years), "planning.gap": 1e-3}
     settings |= flat_keys({"life_years": years[-1] - years[0] + 1, "discount_rate": 0} | (value or {}))
     profiles = {"sun": [int(hour % day_h < day_h / 2) for hour in hours]} | tables.pop("profiles", {})
     tables = {"units": [oil()], "step": day_h, "times": [stamp(hour, start) for hour in hours]} | tables

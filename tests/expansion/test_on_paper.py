@@ -21,21 +21,17 @@ from tests.expansion.grids import (
 )
 from tests.paper import battery, plant, unit
 
-import os
-
-LOAD = [10] * int(os.environ.get("HOURS", 2))
-
 
 def test_a_late_build_bears_only_the_carrying_charges_within_the_horizon(case):
     rows, value = [offer("wind", 5000, 20, last_year=2030)], {"discount_rate": 0.1}
-    plan = expanded(case, rows, (2030, 2031), LOAD, value=value, renewables=[WIND])
+    plan = expanded(case, rows, (2030, 2031), value=value, renewables=[WIND])
     assert built(plan, "wind") == about(10, 0)
     assert costs(plan, 10.193 * M)
 
 
 def test_a_study_of_the_plan_keeps_a_plant_as_long_as_the_plan_did(case):
     tables = {"renewables": [WIND, plant("pv", 1, 0)], "keys": {"fleet.resources": ["pv"]}}
-    folder = offering(case, [offer("wind", 1200, 3, last_year=2030)], (2030, 2033), LOAD, **tables)
+    folder = offering(case, [offer("wind", 1200, 3, last_year=2030)], (2030, 2033), **tables)
     result = gridworth.expand(folder)
     plan = result.summary["plans"]["reference"]
     assert built(plan, "wind") == about(10, 0)
@@ -48,14 +44,14 @@ def test_a_study_of_the_plan_keeps_a_plant_as_long_as_the_plan_did(case):
 
 
 def test_closing_a_candidate_keeps_what_was_built(case):
-    plan = expanded(case, [offer("wind", 1000, 10, last_year=2030)], (2030, 2032), LOAD, renewables=[WIND])
+    plan = expanded(case, [offer("wind", 1000, 10, last_year=2030)], (2030, 2032), renewables=[WIND])
     assert built(plan, "wind") == about(10, 0)
     assert costs(plan, 3 * M)
 
 
 def test_a_total_limit_holds_over_all_periods(case):
     rows = [offer("wind", 1000, 10, max_mw=8, max_mw_per_year=3)]
-    plan = expanded(case, rows, (2030, 2031, 2032, 2033), LOAD, renewables=[WIND])
+    plan = expanded(case, rows, (2030, 2031, 2032, 2033), renewables=[WIND])
     assert built(plan, "wind") == about(3, 3, 2, 0)
     assert costs(plan, 15.64 * M)
 
@@ -63,7 +59,7 @@ def test_a_total_limit_holds_over_all_periods(case):
 @pytest.mark.parametrize(("usd_per_kw", "retired", "usd"), [(100, [(2030, "second")], 8.76 * M), (80, [], 8.684 * M)])
 def test_an_existing_plant_must_earn_its_fixed_om(case, usd_per_kw, retired, usd):
     units = [oil(), unit("second", 10, 90, fixed_om_usd_per_kw_year=usd_per_kw)]
-    plan = expanded(case, [may("retire", "second")], load=LOAD, units=units)
+    plan = expanded(case, [may("retire", "second")], units=units)
     assert taken(plan, "retire") == retired
     assert costs(plan, usd)
 
@@ -71,7 +67,7 @@ def test_an_existing_plant_must_earn_its_fixed_om(case, usd_per_kw, retired, usd
 def test_storage_losses_do_not_meet_the_renewable_target(case):
     tables = {"units": [oil(min_mw=6, must_run=True)], "renewables": [WIND], "storage": [battery(1, 4, 0.5)]}
     keys = {"planning.renewable_target.2030": 0.5}
-    problem = refusal(case, [offer("wind", 10), offer("battery", 10)], load=LOAD, keys=keys, **tables)
+    problem = refusal(case, [offer("wind", 10), offer("battery", 10)], keys=keys, **tables)
     assert "50.0% in 2030: 40.0% is the most, 8,760 MWh short" in problem.message
     assert "must-run 'old' is 60.0% of the load" in problem.message
     assert problem.column == "planning.renewable_target"
@@ -79,14 +75,14 @@ def test_storage_losses_do_not_meet_the_renewable_target(case):
 
 def test_no_capacity_credit_is_fixed(case):
     tables = {"units": [oil(5), unit("firm", 1, 100)], "renewables": [SUN]}
-    plan = expanded(case, [offer("sun", 100), offer("firm", 1000)], load=LOAD, **tables)
+    plan = expanded(case, [offer("sun", 100), offer("firm", 1000)], **tables)
     assert built(plan, "sun") + built(plan, "firm") == about(10, 5)
     assert costs(plan, 10.38 * M)
 
 
 def test_the_limits_of_a_block_are_not_those_of_the_whole_plant(case):
     units = [oil(), unit("engine", 4, 50, min_mw=2)]
-    plan = expanded(case, [offer("engine", 100, block_mw=4)], load=LOAD, units=units)
+    plan = expanded(case, [offer("engine", 100, block_mw=4)], units=units)
     assert built(plan, "engine") == [12]
     assert costs(plan, 5.58 * M)
 
@@ -96,6 +92,6 @@ def test_the_build_holds_reserve(case):
         "units": [unit("new", 1, 50, reserves="up")],
         "reserves": [{"name": "up", "direction": "up", "base_mw": 3}],
     }
-    plan = expanded(case, [offer("new", 100)], load=LOAD, **tables)
+    plan = expanded(case, [offer("new", 100)], **tables)
     assert built(plan, "new") == about(13)
     assert costs(plan, 5.68 * M)
