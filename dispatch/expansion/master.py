@@ -135,7 +135,7 @@ class Master:
     def _proposal(self, lp: LinearProgram, solution: Floats) -> Proposal:
         horizon = self.problem.plan.horizon
         usd = self._usd(float(lp.cost[: -len(horizon)] @ solution[: -len(horizon)]))
-        short_mw = {year: float(mw) for year, mw in zip(horizon, solution[-len(horizon) :], strict=True) if mw > 1e-5}
+        short_mw = {year: float(mw) for year, mw in zip(horizon, solution[-len(horizon) :], strict=True) if mw > 5e-5}
         return Proposal(self._tidy(solution), usd, usd, short_mw)
 
     def _tidy(self, solution: Floats) -> Floats:

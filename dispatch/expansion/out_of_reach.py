@@ -37,7 +37,7 @@ def out_of_reach(problem: Problem, targets: Targets, outcome: Outcome, whose: st
         fix = (
             "allow more firm capacity in candidates.csv by then, ease the target, or set planning.meet_adequacy = false"
         )
-        yield said(f"adequacy.target_{index}", year, what, [], fix)
+        yield said(f"adequacy.target_{index}", year, what, _fail_whole(problem, year), fix)
     for key, year in {key: year for year, key in sorted(outcome.best.missed, reverse=True)}.items():
         grid, by = problem.years[year].grid, outcome.best.missed[year, key]
         years = years_spanned(grid.system.times[grid.span.start : grid.span.stop])
@@ -69,6 +69,13 @@ def _limits(problem: Problem, x: Floats, year: int, useless: Container[str]) -> 
             yield f"'{name}' is at its max_mw of {most_mw:,g} ({row})"
         elif added_mw is not None and live[last] * last.step + least_mw > added_mw:
             yield f"'{name}' is built at its max_mw_per_year of {last.offer.candidate.max_mw_per_year:,g} ({row})"
+
+
+def _fail_whole(problem: Problem, year: int) -> list[str]:
+    rows = {o.name: o.offer.element for o in problem.options if o.kind == "mw" and not o.is_whole and year in o.holds}
+    originals = problem.plan.timeline.originals
+    names = [name for name, element in rows.items() if dict(originals[element]).get("forced_outage_rate")]
+    return [f"'{name}' has no block_mw, so all of it fails at once" for name in names]
 
 
 def _fossil(system: System) -> set[str]:

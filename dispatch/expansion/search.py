@@ -103,7 +103,7 @@ class Search:
                 x = self._step(trials, leader if allowed else None, goal, aim, is_local=not days)
             elif not (days or is_stuck) and last_steps < MOST_LAST_STEPS and 1e-9 < still_open < was_open / 2:
                 x, last_steps, was_open = goal.x, last_steps + 1, still_open
-            elif goal.short_mw or not self.adequacy or self.adequacy.accepts(best.x, every_year=not days):
+            elif self._is_settled(best.x, goal, every_year=not days):
                 return Outcome(best, min(goal.bound_usd, best.usd), len(trials), goal.short_mw)
             else:
                 continue
@@ -149,8 +149,17 @@ class Search:
         missed = {(y, key): by for y in years for key, by in missed_by(years[y].grid, targets[y], found[y]).items()}
         return Trial(x, usd, found, missed)
 
+    def _is_settled(self, x: Floats, goal: Proposal, *, every_year: bool) -> bool:
+        if not self.adequacy:
+            return True
+        if goal.short_mw:  # cuts from far away may deny what can be done
+            return self.adequacy.confirms(x, goal.short_mw)
+        return self.adequacy.accepts(x, every_year=every_year)
+
     def _is_adequate(self, x: Floats, goal: Proposal) -> bool:
-        return all(cut.at(x) + goal.short_mw.get(cut.year, 0) >= -ROUNDING_MW for cut in self.master.adequacy_cuts)
+        cuts = self.master.adequacy_cuts
+        least_mw = {cut.year: min(0, *(own.at(goal.x) for own in cuts if own.year == cut.year)) for cut in cuts}
+        return all(cut.at(x) >= least_mw[cut.year] - ROUNDING_MW for cut in cuts)
 
     def _open(self, trial: Trial, goal: Proposal) -> float:
         return (trial.usd - goal.bound_usd) / max(abs(trial.usd), self.master.unit_usd)

@@ -44,7 +44,7 @@ def test_adequacy_costs_the_capacity_that_lost_load_would_not_pay_for(case):
     keys, units = {"dispatch.unserved_usd_per_mwh": 200}, [oil(8), unit("firm", 1, 100)]
     plan = expanded(case, [offer("firm", 500)], load=(8, 10), keys=keys, units=units)
     assert built(plan, "firm") == about(2)
-    assert figures(plan, "adequacy") == pytest.approx([2000 * 62, 62], rel=1e-3)
+    assert figures(plan, "adequacy") == about(2000 * 62, 500)  # a further kW would serve no load
 
 
 def test_a_target_is_met_though_it_costs_more_than_lost_load(case):
