@@ -1,11 +1,13 @@
 """The mid-term schedule of a run, from the planning model."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from dispatch.mid_term_schedule import MidTermSchedule, TargetName, TargetPath
 from dispatch.model.inputs.energy_limits import USUAL_MMBTU_PER_MWH
+from dispatch.model.inputs.mid_term import most_target_usd
 from dispatch.planning.grid import CO2_CAP, RENEWABLE_TARGET, Key, PlanningGrid
 from dispatch.planning.hours import every_hour
 from dispatch.planning.operation import FEW_H, SAMPLE_DAYS, Solved, operate, solve
@@ -18,9 +20,11 @@ CUSHION = 0.02
 
 
 def mid_term_schedule(system: System, span: range) -> MidTermSchedule:
-    grid, no_sizes = PlanningGrid(system, span, starts_as_stated=True), np.zeros(0)
-    guess = operate(PlanningGrid(system, span), no_sizes, SAMPLE_DAYS, {}, 0).shadow_usd if len(span) > FEW_H else {}
-    solved = solve(grid, every_hour(span), no_sizes, guess, TOLERANCE)
+    # A target's price enters the worth of stored energy. At more than a window charges, fuel would be burnt to save it.
+    factor = most_target_usd(system) / system.rules.unserved_usd_per_mwh
+    cycle, no_sizes = PlanningGrid(system, span, target_price_factor=factor), np.zeros(0)
+    guess = operate(cycle, no_sizes, SAMPLE_DAYS, {}, 0).shadow_usd if len(span) > FEW_H else {}
+    solved = solve(replace(cycle, starts_as_stated=True), every_hour(span), no_sizes, guess, TOLERANCE)
 
     def whole(hourly: Floats) -> Floats:
         return np.pad(hourly, (span.start, len(system.times) - span.stop), "edge")

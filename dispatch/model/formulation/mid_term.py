@@ -9,7 +9,7 @@ import pyomo.environ as pyo
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.model.inputs.aggregation import AggregatedSystem
-from dispatch.model.inputs.mid_term import non_renewable_share
+from dispatch.model.inputs.mid_term import most_target_usd, non_renewable_share
 
 # Of a target's shadow price: what each MWh or tonne is charged, and what it is charged again when ahead of the pace.
 ALWAYS, AHEAD = 0.9, 2
@@ -51,8 +51,7 @@ def add_to(m: Model, agg: AggregatedSystem) -> None:
         """It runs ahead of the schedule only at a price."""
         return m.target_used[k, t] - m.target_ahead[k, t] <= m.param.target_allowed[k, t]
 
-    # Neither price may make it pay to shed load.
-    most_usd, pace_usd = system.rules.unserved_usd_per_mwh / 4, system.rules.pace_usd_per_mwh
+    most_usd, pace_usd = most_target_usd(system), system.rules.pace_usd_per_mwh
     m.mid_term_usd = pyo.Expression(
         expr=sum(
             m.param.short_usd_per_mwh[at] * m.short_mwh[at] - m.param.stored_usd_per_mwh[at] * m.stored_mwh[at]

@@ -8,6 +8,7 @@ from dispatch.model.inputs.aggregation import AggregatedSystem
 from dispatch.model.inputs.parameters import Data
 from dispatch.model.inputs.window_state import WindowState
 from systems.fuels import Fuel
+from systems.system import System
 from systems.units import Unit
 
 # Stored energy is worth this share less above the schedule's level, and as much more below it. It is under any usual
@@ -32,6 +33,16 @@ def mid_term_data(agg: AggregatedSystem, state: WindowState) -> Data:
         "target_allowed": np.array([np.where(is_last, one.allowed[last], BOUNDLESS) for one in schedule.targets]),
         "target_used_before": np.array(state.target_used or [0.0] * len(schedule.targets)),
     }
+
+
+def most_target_usd(system: System) -> float:
+    """For a MWh or a tonne. At more, it could pay a window to shed load."""
+    most_t_per_mwh = 1.0
+    for unit in system.units if system.rules.max_co2_t is not None else ():
+        kg = max((system.fuels[fuel].kg_per_mmbtu.get("co2", 0) for fuel in unit.fuels), default=0)
+        points = (point for point in system.curves[unit.name] if point.output_mw)
+        most_t_per_mwh = max([most_t_per_mwh, *(kg / 1000 * p.fuel_mmbtu_per_h / p.output_mw for p in points)])
+    return system.rules.unserved_usd_per_mwh / 4 / most_t_per_mwh
 
 
 def non_renewable_share(unit: Unit, choices: tuple[str, ...], fuels: Mapping[str, Fuel]) -> float:

@@ -57,7 +57,7 @@ def add_firm_capacity(
         if search.adequacy and short_usd > max(gap, 0.005) * abs(outcome.best.usd) / search.problem.total_weight:
             search.adequacy.require_more(outcome.best.x, year, simulated.worst_short_mw)
             yield (
-                f"In {year} the dispatch left {max(unserved_mwh, 0):,.0f} MWh more load and "
-                f"{max(reserve_mwh, 0):,.0f} MWh more reserve short than was planned. "
+                f"In {year} the dispatch left {max(unserved_mwh, 0):,.1f} MWh more load and "
+                f"{max(reserve_mwh, 0):,.1f} MWh more reserve short than was planned. "
                 f"The plan now has {simulated.worst_short_mw:,.1f} MW more firm capacity."
             )
