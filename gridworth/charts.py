@@ -9,7 +9,8 @@ from typing import Concatenate, ParamSpec, TypeVar
 from plotly.graph_objects import Figure
 
 from gridworth.exhibits import result_index
-from gridworth.exhibits.drawings import maps, operation, studies, values
+from gridworth.exhibits.chosen_index import ChosenView, chosen_views
+from gridworth.exhibits.drawings import builds, maps, operation, studies, values
 from gridworth.exhibits.drawings import week as weeks
 from gridworth.exhibits.drawings.base import Spec
 from gridworth.exhibits.summary_figures import plan_year_of
@@ -17,14 +18,18 @@ from gridworth.result import Result
 from systems.plans.settings import LONE_PLAN
 
 __all__ = [
+    "against_target",
     "avoided_cost_map",
+    "builds_by_year",
     "components",
     "congested_lines",
     "cost_by_year",
     "cost_difference",
     "curtailment_causes",
     "curtailment_map",
+    "deferred_by_year",
     "dispatch_week",
+    "energy_by_year",
     "fuel_prices",
     "heat_rate_map",
     "marginal_fuel",
@@ -32,6 +37,7 @@ __all__ = [
     "methods",
     "net_load",
     "penetration",
+    "planned_against_simulated",
     "risk_against_load",
     "risk_map",
     "tornado",
@@ -137,6 +143,46 @@ def penetration(result: Result, *, measure: str = "value") -> Figure:
 def cost_by_year(result: Result, *, measure: str = "cost") -> Figure:
     """Each plan's "cost", "renewable share" or "co2" by year."""
     return _figure(studies.cost_by_year, result, measure)
+
+
+def builds_by_year(
+    result: Result, *, plan: str | None = None, without_fleet: bool = False, measure: str = "added"
+) -> Figure:
+    """A chosen plan's builds: the MW that are "added", the MW "in service", or the MWh of "storage" in service.
+
+    `without_fleet`, here and below, picks the plan that a study chose without the fleet.
+    """
+    return _figure(builds.builds_by_year, _chosen(result, plan, without_fleet), measure)
+
+
+def energy_by_year(result: Result, *, plan: str | None = None, without_fleet: bool = False) -> Figure:
+    """A chosen plan's energy by source, in each simulated year."""
+    return _figure(builds.energy_by_year, _chosen(result, plan, without_fleet))
+
+
+def planned_against_simulated(
+    result: Result, *, plan: str | None = None, without_fleet: bool = False, measure: str = "cost"
+) -> Figure:
+    """A chosen plan's "cost" or "curtailment", in the planning model and by unit commitment."""
+    return _figure(builds.planned_against_simulated, _chosen(result, plan, without_fleet), measure)
+
+
+def against_target(
+    result: Result, *, plan: str | None = None, without_fleet: bool = False, target: str = "renewable"
+) -> Figure:
+    """How a chosen plan stands against its "renewable", "co2" or "adequacy" target."""
+    return _figure(builds.against_target, _chosen(result, plan, without_fleet), target)
+
+
+def deferred_by_year(result: Result, *, plan: str | None = None, measure: str = "capacity") -> Figure:
+    """The "capacity" or the "cost" that the fleet defers, by resource and year."""
+    return _figure(builds.deferred_by_year, _chosen(result, plan, False), measure)
+
+
+def _chosen(result: Result, plan: str | None, without_fleet: bool) -> ChosenView | None:
+    saved = result_index.with_exhibits(result)
+    sides = (side for one in (chosen_views(saved) if saved else ()) if plan in (None, one.plan) for side in one.sides)
+    return next((side for side in sides if side.is_without_fleet or not without_fleet), None)
 
 
 def _grid(result: Result, plan: str | None, year: int | None) -> result_index.YearView | None:

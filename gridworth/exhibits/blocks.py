@@ -57,6 +57,7 @@ class ReportSection:
     title: str
     blocks: Sequence[Block] = ()
     pages: dict[str, Sequence[Block]] = field(default_factory=dict)
+    picker: str = "Plan and year"
 
 
 def frame_table(

@@ -36,7 +36,7 @@ def deferred_tables(one: ChosenView) -> Iterator[Table]:
         for unit, size in (("MW", mw), ("MWh", mwh)):
             if str(year) in years and abs(size) > LEAST_MW:
                 sizes.setdefault((str(name), unit), {})[str(year)] = size
-    caption = f"What the fleet defers under plan {one.plan}: in service without it, less with it"
+    caption = f"What would be in service but for the fleet: {one.plan}"
     yield from _size_tables(caption, "Deferred by the fleet", sizes, years)
 
 
@@ -59,7 +59,7 @@ def deferred_cost_table(one: ChosenView) -> Table | None:
         for name, *cells in zip([*usd.index, "Total"], *columns, strict=True)
     ]
     span = f"{years[0]} to {years[-1]}" if len(years) > 1 else str(years[0])
-    caption = f"The cost that the fleet defers under plan {one.plan}"
+    caption = f"The cost that the fleet defers: {one.plan}"
     return Table(
         caption, (f"Deferred, {span}: NPV, {money}{word}", "Capital", "Fixed O&M")[: 2 + has_om], rows, "", True
     )

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from gridworth.digits import ADDING_UP, adding_up, arm, decimals, rounded, scale_of, with_error
 from gridworth.exhibits.blocks import Block, Table
+from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.drawings import studies
 from gridworth.exhibits.result_index import label_of
-from gridworth.exhibits.summary_figures import currency_in, total_usd, yearly_figure
+from gridworth.exhibits.summary_figures import currency_in, systems_of, total_usd, yearly_figure
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.study import ComparisonSummary, PlanSummary
@@ -15,11 +16,10 @@ from systems.currency import Currency
 from valuation.plans.figures import CostSpread, PlanDifference, PresentValues
 
 
-def comparison_blocks(
-    result: ResultData[SavedSummary], plans: Mapping[str, PlanSummary], compared: ComparisonSummary
-) -> Iterator[Block]:
-    costs, first = {name: plan["system"]["present_value_usd"] for name, plan in plans.items()}, compared["base"]
-    first_usd = total_usd(plans[first]["system"])
+def comparison_blocks(result: ResultData[SavedSummary], compared: ComparisonSummary) -> Iterator[Block]:
+    s, systems = result.summary, systems_of(result.summary)
+    costs, first = {name: system["present_value_usd"] for name, system in systems.items()}, compared["base"]
+    first_usd = total_usd(systems[first])
     money = currency_in(result.summary)
     scale, word = scale_of(first_usd / 10, money)
     errors = [arm(total_usd(d), d["total_low_usd"], d["total_high_usd"]) or 0 for d in compared["differences"].values()]
@@ -46,8 +46,10 @@ def comparison_blocks(
             "them. Amounts "
             f"fall at each year's end, so they are {timing:.5g} times a plain discounting of the nominal amounts."
         )
-    yield from _end_effects(plans, compared, scale, word, money)
-    yield from (studies.cost_by_year(result, measure) for measure in ("cost", "renewable share", "co2"))
+    yield from _end_effects(systems, compared, scale, word, money)
+    # A chosen plan's section has its one year already.
+    has_years = compared["last_year"] > compared["first_year"] or not chosen_views(result)
+    yield from (studies.cost_by_year(result, measure) for measure in ("cost", "renewable share", "co2") if has_years)
     if risk := compared["cost_risk"]:
         spreads = risk["plans"] | {f"{name} − {first}": row for name, row in risk["differences"].items()}
         cells = [(name, *_spread(row, scale)) for name, row in spreads.items()]
@@ -55,7 +57,7 @@ def comparison_blocks(
         yield Table(caption, ("Plan", "10th percentile", "Median", "Mean", "90th percentile"), cells)
     else:
         yield "Cost risk is not valued: it needs planning.risk.markets."
-    for name, plan in plans.items():
+    for name, plan in s["plans"].items() if s["command"] == "study" else ():
         yield _years(name, plan, money)
 
 
@@ -70,9 +72,9 @@ def _spread(row: CostSpread, scale: float) -> list[str]:
 
 
 def _end_effects(
-    plans: Mapping[str, PlanSummary], compared: ComparisonSummary, scale: float, word: str, money: Currency
+    systems: Mapping[str, PresentValues], compared: ComparisonSummary, scale: float, word: str, money: Currency
 ) -> Iterator[Table]:
-    columns: dict[str, PresentValues | PlanDifference] = {name: plan["system"] for name, plan in plans.items()}
+    columns: dict[str, PresentValues | PlanDifference] = dict(systems)
     columns |= {f"{name} − {compared['base']}": own for name, own in compared["differences"].items()}
     if not all("horizon" in column for column in columns.values()):
         return
@@ -87,7 +89,7 @@ def _end_effects(
 
 
 def _years(name: str, plan: PlanSummary, money: Currency) -> Table:
-    rows = []
+    rows, whose = [], name + ", at a fixed build" * ("expansion" in plan)
     for year, y in plan["years"].items():
         mwh = y["fleet_available_mwh"] or float("nan")
         usd = y["avoided_cost_usd"] / mwh, y["avoided_cost_low_usd"] / mwh, y["avoided_cost_high_usd"] / mwh
@@ -107,5 +109,7 @@ def _years(name: str, plan: PlanSummary, money: Currency) -> Table:
         ", ".join(WORDS[y["target"]["index"]]),
     )
     return Table(
-        f"The fleet under plan {name}. Capacity is needed in {plan['capacity_need_year'] or 'no year'}", headers, rows
+        f"The fleet under plan {whose}. Capacity is needed in {plan['capacity_need_year'] or 'no year'}",
+        headers,
+        rows,
     )

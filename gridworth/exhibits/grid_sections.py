@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from dispatch.scenarios import WITH
 from gridworth.digits import arm, decimals, rounded, significant, with_error
 from gridworth.exhibits.blocks import Block, ReportSection, Table, Week, frame_table
+from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.drawings import maps, operation
 from gridworth.exhibits.drawings.week import dispatch_week, telling_week, traces
 from gridworth.exhibits.result_index import INDEX_NAMES, YearView, risk_period, with_carbon, year_views
@@ -40,6 +42,7 @@ SET_LABELS = {
     "last_in_marginal_fraction": "Last-in marginal ELCC, share",
     "efc_mw": "Equivalent firm capacity, MW",
 }
+SAME_BUILDS = "Here the grid without the fleet keeps the builds that were chosen with it: this is the fixed build."
 Rows = list[tuple[str, str, str]]
 
 
@@ -47,7 +50,8 @@ def grid_sections(result: ResultData[SavedSummary]) -> Iterator[ReportSection]:
     if pages := {grid.label: list(_page(grid)) for grid in year_views(result)}:
         title = "Reliability" if result.summary["command"] == "adequacy" else "How the grid runs"
         dates = "Every year runs on the case's own hours and weather, and so carries its dates." * (len(pages) > 1)
-        yield ReportSection(title, [dates], dict(pages))
+        is_fixed = any(one.without_fleet for one in chosen_views(result))
+        yield ReportSection(title, [dates, SAME_BUILDS * is_fixed], dict(pages))
 
 
 def _page(grid: YearView) -> Iterator[Block]:
@@ -55,11 +59,14 @@ def _page(grid: YearView) -> Iterator[Block]:
     money = grid.currency
     if s["command"] == "study":
         rows = _fleet_rows(s["plans"][grid.plan or LONE_PLAN]["years"][grid.year], money)
+    elif s["command"] == "expand":
+        rows = _run_rows(s["runs"][grid.folder + WITH.folder], money)
     else:
         rows = (
             _run_rows(s, money) if s["command"] == "dispatch" else _risk_rows(s) if s["command"] == "adequacy" else []
         )
-    yield Table(f"What the fleet does: {grid.label}" if grid.label else "Totals", (), rows, "lrl")
+    caption = "What the fleet does" if s["command"] == "study" else "Totals of the hours that were run"
+    yield Table(f"{caption}: {grid.label}" if grid.label else "Totals", (), rows, "lrl")
     if grid.credit and "lole_counts" in grid.credit:
         yield f"LOLE counts {grid.credit['lole_counts']}."
     if grid.credit and grid.credit.get("areas"):

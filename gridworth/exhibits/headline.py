@@ -1,9 +1,12 @@
 """The report's first screen: the answer, a few sentences made from the figures, and what to bear in mind."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gridworth.digits import arm, in_currency, kwh_decimals, rounded, significant, with_error
+from gridworth.exhibits.chosen_headline import of_expansion, of_long_run
+from gridworth.exhibits.chosen_index import ChosenView, chosen_views
+from gridworth.exhibits.chosen_sentences import planning_gap
 from gridworth.exhibits.result_index import (
     ELCC,
     INDEX_NAMES,
@@ -13,7 +16,16 @@ from gridworth.exhibits.result_index import (
     valuation_views,
     with_carbon,
 )
-from gridworth.exhibits.summary_figures import currency_in, is_by_difference, total_digits, total_usd, value_error_bar
+from gridworth.exhibits.summary_figures import (
+    comparison_of,
+    currency_in,
+    is_by_difference,
+    long_run_details,
+    not_valued,
+    total_digits,
+    total_usd,
+    value_error_bar,
+)
 from gridworth.exhibits.supplementary_figures import beside_difference, beside_value, unusual_break_even
 from gridworth.exhibits.warning_rank import ranked_warnings
 from gridworth.results import adequacy_summary
@@ -41,32 +53,38 @@ class Headline:
     answers: list[Answer]
     sentences: list[str]
     warnings: list[str]
+    # A second paragraph, where there are builds to tell of first.
+    compared: Sequence[str] = ()
 
 
 def headline(result: ResultData[SavedSummary]) -> Headline:
     s, valued = result.summary, valuation_views(result)
-    # With no valuation, what is minor beside a value bears on the answer itself.
-    warnings = [message for message, rank in ranked_warnings(s) if rank == "major" or (rank == "minor" and not valued)]
+    # Beside one run's own figures, what is minor beside a value bears on the answer itself.
+    shown = ("major", "minor") if s["command"] in ("dispatch", "adequacy") else ("major",)
+    warnings = [message for message, rank in ranked_warnings(s) if rank in shown]
     if s["command"] == "dispatch":
         return Headline([_production_cost(s)], list(_dispatch(s)), warnings)
     if s["command"] == "adequacy":
         return Headline(list(_risk_and_credit(s)), list(_adequacy(s)), warnings)
-    sentences = list(_how_valued(valued[0]))
-    money = currency_in(result.summary)
+    money, chosen, comparison = currency_in(s), chosen_views(result), comparison_of(s)
+    compared = list(_plans(comparison, money)) if comparison else []
+    if s["command"] == "expand":
+        return Headline(list(map(_system_cost, chosen)), list(of_expansion(s, chosen)), warnings, compared)
+    sentences = [*_how_valued(valued), *of_long_run(valued)]
     if s["command"] == "sweep":
         sizes = len(s["steps"]["alone"])
         valued = [valued[0], valued[sizes - 1]][:sizes]
         sentences += _sweep(s)
     elif s["command"] == "sensitivity":
         sentences += _sensitivity(s)
-    elif s["command"] == "study":
-        sentences += _plans(s["comparison"], money) if "comparison" in s else _study(s)
+    elif s["command"] == "study" and not chosen:
+        sentences += compared if comparison else _study(s)
     for one in valued if s["command"] != "sweep" else ():
         sentences += [
             f"Plan {one.label}: " * bool(one.label) + line for line in beside_value(one.figures, one.plan, money)
         ]
     digits = min(total_digits(one.own, one.currency) for one in valued)
-    return Headline([_answer(one, digits) for one in valued], sentences, warnings)
+    return Headline([_answer(one, digits) for one in valued], sentences, warnings, compared * bool(chosen))
 
 
 def _production_cost(s: DispatchSummary) -> Answer:
@@ -75,6 +93,11 @@ def _production_cost(s: DispatchSummary) -> Answer:
     return Answer(
         with_carbon("Production cost", s, money), in_currency(s["production_cost_usd"], money, s["gap_usd"]), "", aside
     )
+
+
+def _system_cost(one: ChosenView) -> Answer:
+    usd = in_currency(total_usd(one.system), one.currency)
+    return Answer(f"System cost, plan {one.label}", usd, "", f"NPV; the planning gap is {planning_gap(one)}")
 
 
 def _risk_and_credit(s: AdequacySummary) -> Iterator[Answer]:
@@ -86,7 +109,8 @@ def _risk_and_credit(s: AdequacySummary) -> Iterator[Answer]:
 
 
 def _answer(one: ValuationView, digits: int) -> Answer:
-    own, label = one.own, "Value of the fleet"
+    own, is_long_run = one.own, bool(long_run_details(one.own))
+    label = "Long-run value of the fleet" if is_long_run else "Value of the fleet"
     if one.figures["method"] == "total_cost" and own["valuation"]:
         label = f"Total cost of {own['valuation']['technology']}"
     label += {"study": f", plan {one.label}", "sweep": f" at {one.label}"}.get(
@@ -97,11 +121,13 @@ def _answer(one: ValuationView, digits: int) -> Answer:
     low, high = (rounded(end, digits, "") for end in value_error_bar(own))
     money = one.currency
     aside = f"{rounded(usd / money.kwh_divisor, kwh_decimals(digits, money))} {money.kwh_unit}"
-    aside += f"; solver's error bar {money.prefix}{low} to {money.prefix}{high}" * (low != high)
+    bar = "error bar" if is_long_run else "solver's error bar"
+    aside += f"; {bar} {money.prefix}{low} to {money.prefix}{high}" * (low != high)
     return Answer(label, f"{'−' * (usd < 0)}{money.prefix}{rounded(abs(usd), digits)}", "/MWh", aside)
 
 
-def _how_valued(one: ValuationView) -> Iterator[str]:
+def _how_valued(valued: list[ValuationView]) -> Iterator[str]:
+    one = next((one for one in valued if long_run_details(one.own)), valued[0])
     own, keys = one.own, one.own["valuation"]
     if keys:
         span = (
@@ -110,13 +136,16 @@ def _how_valued(one: ValuationView) -> Iterator[str]:
             else ""
         )
         terms = f"{keys['dollar_year'] or 'nominal'} {one.currency.plural}"
-        yield f"The figure is by the {label_of(one.figures['method'])} method, {span}in {terms}."
+        method = f"by the {label_of(one.figures['method'])} method"
+        yield f"The figure is {'the long-run avoided cost' if long_run_details(own) else method}, {span}in {terms}."
+    for other in (other for other in valued if other.figures["method"] != one.figures["method"]):
+        yield f"Plan {other.label} has no candidates, and is valued by the {label_of(other.figures['method'])} method."
     parts = {name: usd for name, usd in own["levelized_usd_per_mwh"].items() if usd is not None}
     if (usd := parts.pop("total", 0)) > 0 and min(parts.values()) >= 0 and not one.label:
         largest = max(parts, key=parts.__getitem__)
         yield f"The largest part is {_lower(label_of(largest))}, at {parts[largest] / usd:.0%}."
-    if own["not_valued"]:
-        names = map(_lower, map(label_of, own["not_valued"]))
+    if left_out := not_valued(own):
+        names = map(_lower, map(label_of, left_out))
         yield f"Not valued, and so not in the total: {', '.join(names)}."
 
 

@@ -13,13 +13,14 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from gridworth.exhibits.blocks import Week
+from gridworth.exhibits.chosen_sections import chosen_sections, closing_sections
 from gridworth.exhibits.drawings import values
 from gridworth.exhibits.drawings.base import Spec
 from gridworth.exhibits.grid_sections import grid_sections
 from gridworth.exhibits.headline import headline
 from gridworth.exhibits.provenance_sections import provenance_sections
 from gridworth.exhibits.result_index import valuation_views, with_exhibits
-from gridworth.exhibits.value_sections import component_table, value_sections
+from gridworth.exhibits.value_sections import component_table, later_sections, value_sections
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary, Summary
 from systems.arrays import Floats
@@ -61,7 +62,8 @@ class _Data:
 
 
 def report_html(result: ResultData[SavedSummary]) -> bytes:
-    sections = [*value_sections(result), *grid_sections(result), *provenance_sections(result)]
+    sections = [*value_sections(result), *chosen_sections(result), *later_sections(result)]
+    sections += [*grid_sections(result), *closing_sections(result), *provenance_sections(result)]
     scripts = [_plotly(), (TEMPLATES / "report.js").read_text(encoding="utf-8")]
     page = _environment().get_template("report.html.j2")
     return page.render(

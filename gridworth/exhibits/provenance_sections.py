@@ -81,7 +81,7 @@ def _quoted(word: str) -> str:
 
 def _audit(s: SavedSummary) -> str:
     runs: list[RunSummary] = []
-    if s["command"] == "study":
+    if s["command"] == "study" or s["command"] == "expand":
         runs = list(s["runs"].values())
     elif s["command"] == "dispatch":
         runs = [s, s["foresight"]] if "foresight" in s else [s]

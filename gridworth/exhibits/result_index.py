@@ -13,7 +13,7 @@ from gridworth.results.layout import plan_folder, year_folder
 from gridworth.results.result_data import SECTIONS, ResultData
 from gridworth.results.schema import SavedSummary, Summary
 from gridworth.results.schema.adequacy import AdequacySummary, CreditSummary
-from gridworth.results.schema.runs import DispatchSummary, RunSummary
+from gridworth.results.schema.runs import RunSummary
 from gridworth.results.schema.study import PlanSummary, YearSummary
 from gridworth.results.schema.valuation import ByMethod, MethodSummary
 from systems.currency import Currency
@@ -75,6 +75,9 @@ class ValuationView:
         method = self.figures["methods"].get("hawaii")
         return hawaii_details(method) if method else None
 
+    def method_label(self, method: str) -> str:
+        return label_of(method) + " at a fixed build" * (method == "hawaii" and "long_run" in self.figures["methods"])
+
     def tables(self, method: str | None = None) -> dict[str, pd.DataFrame]:
         folder = self.folder + ("" if method in (None, self.figures["method"]) else f"{method}/")
         names = (name.removeprefix(folder) for name in self.result.tables if name.startswith(folder))
@@ -116,7 +119,7 @@ class YearView:
     year: str
     folder: str
     scenarios: Mapping[str, str]
-    figures: YearSummary | DispatchSummary | AdequacySummary
+    figures: YearSummary | RunSummary | AdequacySummary
     credit: CreditSummary | None  # the same figures, if adequacy was assessed
 
     @property
@@ -139,6 +142,14 @@ def year_views(result: ResultData[SavedSummary]) -> list[YearView]:
         return [YearView(result, "", "", "", {"": "Output"}, s, None)]
     if s["command"] == "adequacy":
         return [YearView(result, "", "", "", {}, s, s)]
+    if s["command"] == "expand":
+        folders = (
+            (name, year, year_folder(True, name, year)) for name, own in s["plans"].items() for year in own["check"]
+        )
+        return [
+            YearView(result, name, year, folder, {f"{WITH.folder}/": "Output"}, s["runs"][folder + WITH.folder], None)
+            for name, year, folder in folders
+        ]
     if s["command"] != "study":
         return []
     has_plans = "comparison" in s
@@ -154,7 +165,7 @@ def fuels_of(result: ResultData[SavedSummary]) -> list[str]:
     """Every fuel that it names, so that each keeps one colour."""
     s = result.summary
     runs: Iterable[RunSummary] = []
-    if s["command"] == "study":
+    if s["command"] == "study" or s["command"] == "expand":
         runs = s["runs"].values()
     elif s["command"] == "dispatch":
         runs = [s]

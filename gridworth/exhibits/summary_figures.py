@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from gridworth.digits import MOST_DECIMALS, arm, decimals
 from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.adequacy import SetCredit
+from gridworth.results.schema.chosen_plan import SystemCostSummary
 from gridworth.results.schema.header import CaseHeader, PlanYear
 from gridworth.results.schema.study import ComparisonSummary, PlanSummary
 from gridworth.results.schema.valuation import LevelizedValue, MethodSummary
@@ -100,6 +101,14 @@ def is_simulated(summary: SavedSummary) -> bool:
 
 def comparison_of(summary: SavedSummary) -> ComparisonSummary | None:
     return summary.get("comparison") if summary["command"] == "study" or summary["command"] == "expand" else None
+
+
+def systems_of(summary: SavedSummary) -> dict[str, SystemCostSummary]:
+    """Each plan's system cost, if the result compares plans."""
+    if summary["command"] == "expand":
+        return {name: plan["system"] for name, plan in summary["plans"].items()}
+    plans = summary["plans"] if summary["command"] == "study" else {}
+    return {name: plan["system"] for name, plan in plans.items() if "system" in plan}
 
 
 def plan_year_of(summary: SavedSummary) -> PlanYear:

@@ -4,10 +4,20 @@ from collections.abc import Iterator
 
 from gridworth.digits import ADDING_UP, adding_up, arm, percent, rounded, significant, with_error
 from gridworth.exhibits.blocks import Block, ReportSection, Table, frame_table
+from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.comparison_section import comparison_blocks
 from gridworth.exhibits.drawings import studies, values
 from gridworth.exhibits.result_index import ValuationView, label_of, valuation_views
-from gridworth.exhibits.summary_figures import currency_in, hawaii_details, total_digits
+from gridworth.exhibits.summary_figures import (
+    absent_as,
+    comparison_of,
+    components_of,
+    currency_in,
+    hawaii_details,
+    long_run_details,
+    not_valued,
+    total_digits,
+)
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.variants import SensitivityRun, SweepStep
@@ -38,24 +48,34 @@ def value_sections(result: ResultData[SavedSummary]) -> Iterator[ReportSection]:
         yield ReportSection("Sensitivity", [studies.tornado(result), _variants(s["runs"], money)])
     if valued:
         reasons = {
-            f"{label_of(part)} is not valued: {why}." for one in valued for part, why in one.own["not_valued"].items()
+            f"{label_of(part)} is not valued: {why}." for one in valued for part, why in not_valued(one.own).items()
         }
         yield ReportSection(
             "The value",
             [component_table(valued), ADDING_UP, sorted(reasons), *(b for one in valued for b in _by_year(one))],
         )
-    if s["command"] == "study" and "comparison" in s:
-        yield ReportSection("Resource plans compared", list(comparison_blocks(result, s["plans"], s["comparison"])))
-    if valued:
+
+
+def later_sections(result: ResultData[SavedSummary]) -> Iterator[ReportSection]:
+    """These follow what each plan builds."""
+    s = result.summary
+    if compared := comparison_of(s):
+        is_lone = not compared["differences"] and bool(chosen_views(result))
+        title = "The system cost" if is_lone else "Resource plans compared"
+        yield ReportSection(title, list(comparison_blocks(result, compared)))
+    if s["command"] != "sweep" and (valued := valuation_views(result)):
         yield ReportSection("The method's tables", [block for one in valued for block in _method_tables(one)])
 
 
 def component_table(valued: list[ValuationView]) -> Table:
-    parts = list(dict.fromkeys(name for one in valued for name in one.own["levelized_usd_per_mwh"] if name != "total"))
+    parts = components_of([one.own for one in valued])
     digits = min(total_digits(one.own, one.currency) for one in valued)
     columns = [adding_up([one.own["levelized_usd_per_mwh"].get(part) for part in parts], digits) for one in valued]
     rows = [
-        (label_of(part), *(rounded(usd, digits, "not valued") for usd in cells))
+        (
+            label_of(part),
+            *(rounded(usd, digits, absent_as(one.own, part)) for one, usd in zip(valued, cells, strict=True)),
+        )
         for part, *cells in zip([*parts, "total"], *columns, strict=True)
     ]
     money = valued[0].currency
@@ -69,14 +89,14 @@ def component_table(valued: list[ValuationView]) -> Table:
 
 def _by_year(one: ValuationView) -> Iterator[Block]:
     yield from (values.value_by_year(one), values.fuel_prices(one), drawn := values.methods(one))
-    if drawn:
+    if drawn and len(one.figures["methods"]) > 1 + bool(long_run_details(one.own)):
         yield "The methods count different things and levelize differently, so they are not estimates of one number."
 
 
 def _method_tables(one: ValuationView) -> Iterator[Block]:
     money = one.currency
     for method in one.figures["methods"]:
-        tables, whose = one.tables(method), ", ".join(filter(None, (label_of(method), one.label)))
+        tables, whose = one.tables(method), ", ".join(filter(None, (one.method_label(method), one.label)))
         if method != one.figures["method"]:
             other = ValuationView(one.result, whose, {"method": method, "methods": one.figures["methods"]}, one.folder)
             yield component_table([other])

@@ -66,7 +66,8 @@ def _show_years(name: str, plan: PlanSummary, money: Currency, to: Console) -> N
                 *(percent(grid("renewable_share")), percent(grid("renewable_target"), 0, ""), figure(grid("risk"), 3)),
             )
         )
-    fleet = (f"Fleet\navoids\n{money}/MWh", "MMBtu\n/MWh", "Cur-\ntailed", "ELCC,\nMW")
+    avoids = "At a fixed\nbuild, fleet\navoids " if "expansion" in plan else "Fleet\navoids\n"
+    fleet = (f"{avoids}{money}/MWh", "MMBtu\n/MWh", "Cur-\ntailed", "ELCC,\nMW")
     table(
         to,
         (f"Plan\n{name}", *fleet, f"System\ncost\n{money}/MWh", "Renew-\nable", "Target", index),
@@ -92,7 +93,7 @@ def _show_values(plans: Mapping[str, PlanSummary], money: Currency, to: Console)
         fixed = (figure(one["fixed_build_usd_per_mwh"], 2, "not valued") if one else "" for one in long_run)
         rows.append(("Value at a fixed build", *fixed))
     rows.append(("Year of capacity need", *(str(plan["capacity_need_year"] or "none") for plan in plans.values())))
-    title = "Long-run value of the fleet,\n" if all(long_run) else "Value of the fleet, "
+    title = ("Long-run value" if all(long_run) else "Value") + " of the fleet," + ("\n" if any(long_run) else " ")
     title += f"{money}/MWh, {inputs['life_years']} years at {100 * inputs['discount_rate']:.4g}%"
     table(to, (title, *plans), rows, "l" + "r" * len(plans))
     methods = {plan["method"] for plan in plans.values()}

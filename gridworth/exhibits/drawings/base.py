@@ -34,11 +34,13 @@ def numbers(values: Iterable[float | None], digits: int = 5) -> list[float | Non
 
 def fuel_colour(result: ResultData[SavedSummary], fuel: str) -> str:
     fuels = fuels_of(result)
-    if fuel not in fuels:
-        return SOURCES["thermal"]
-    # Past the last colour they come round again, each time paler.
-    turns, at = divmod(fuels.index(fuel), len(FUEL_COLOURS))
-    return "#" + bytes(round(255 - (255 - level) * 0.55**turns) for level in bytes.fromhex(FUEL_COLOURS[at][1:])).hex()
+    return cycled(FUEL_COLOURS, fuels.index(fuel)) if fuel in fuels else SOURCES["thermal"]
+
+
+def cycled(colours: Sequence[str], at: int) -> str:
+    """Past the last colour they come round again, each time paler."""
+    turns, at = divmod(at, len(colours))
+    return "#" + bytes(round(255 - (255 - level) * 0.55**turns) for level in bytes.fromhex(colours[at][1:])).hex()
 
 
 def series_colour(at: int) -> str:

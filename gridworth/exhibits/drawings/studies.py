@@ -4,7 +4,7 @@ from gridworth.digits import scale_of
 from gridworth.exhibits.drawings import base
 from gridworth.exhibits.drawings.base import INK, Spec, axis, bar, figure, line, numbers
 from gridworth.exhibits.result_index import label_of
-from gridworth.exhibits.summary_figures import comparison_of, currency_in
+from gridworth.exhibits.summary_figures import comparison_of, currency_in, systems_of
 from gridworth.results.layout import plan_folder
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
@@ -125,8 +125,7 @@ def cost_difference(result: ResultData[SavedSummary]) -> Spec | None:
 
 
 def cost_by_year(result: ResultData[SavedSummary], measure: str) -> Spec | None:
-    s = result.summary
-    if s["command"] != "study" or "comparison" not in s or measure not in ("cost", "renewable share", "co2"):
+    if not (plans := systems_of(result.summary)) or measure not in ("cost", "renewable share", "co2"):
         return None
     money = currency_in(result.summary)
     title, unit, scale, column = {
@@ -135,7 +134,7 @@ def cost_by_year(result: ResultData[SavedSummary], measure: str) -> Spec | None:
         "co2": ("CO2 from the fuel burnt", "Thousand metric tons", 1e-3, "co2_t"),
     }[measure]
     data, targets = [], {}
-    for at, name in enumerate(s["plans"]):
+    for at, name in enumerate(plans):
         t = result.tables[plan_folder(True, name) + "system_by_year"]
         if column in t:
             style: Spec = {"mode": "lines+markers", "line": {"dash": "dash" if at % 2 else "solid"}}

@@ -7,7 +7,7 @@ import numpy as np
 from gridworth.exhibits.drawings import base
 from gridworth.exhibits.drawings.base import INK, Spec, axis, bar, figure, line, numbers
 from gridworth.exhibits.result_index import ValuationView, label_of, valuation_views
-from gridworth.exhibits.summary_figures import comparison_of, currency_in
+from gridworth.exhibits.summary_figures import comparison_of, components_of, currency_in, long_run_details
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.valuation import MethodSummary
@@ -30,7 +30,7 @@ def methods(one: ValuationView) -> Spec | None:
     totals = {name: own["levelized_usd_per_mwh"]["total"] for name, own in one.figures["methods"].items()}
     if len(valued := {name: usd for name, usd in totals.items() if usd is not None}) < 2:
         return None
-    names = [label_of(name) + " (a cost, not a value)" * (name == "total_cost") for name in valued]
+    names = [one.method_label(name) + " (a cost, not a value)" * (name == "total_cost") for name in valued]
     data = [
         bar(
             "total",
@@ -42,7 +42,7 @@ def methods(one: ValuationView) -> Spec | None:
         )
     ]
     return figure(
-        "The methods side by side",
+        "The methods side by side" + f": {one.label}" * bool(long_run_details(one.own)),
         data,
         axis(f"Levelized total, {one.currency}/MWh"),
         base.named_axis(names),
@@ -53,8 +53,13 @@ def methods(one: ValuationView) -> Spec | None:
 def value_by_year(one: ValuationView) -> Spec | None:
     if (t := one.tables().get("value_by_year")) is None:
         return None
-    per_mwh, data, years = one.figures["method"] == "hawaii", [], t.index.tolist()
-    for at, name in enumerate(list(one.own["levelized_usd_per_mwh"])[:-1]):
+    per_mwh, data, years = one.figures["method"] in ("hawaii", "long_run"), [], t.index.tolist()
+    if long_run_details(one.own):
+        mwh = t["fleet_mwh"].where(t["fleet_mwh"] > 0)
+        t = t.assign(**{f"{name}_per_mwh": t[name] / mwh for name in map(str, t) if name.endswith("_usd")})
+    # As in the chart of components, which has every plan's.
+    views = valuation_views(one.result) if long_run_details(one.own) or one.plan else [one]
+    for at, name in enumerate(components_of([view.own for view in views])):
         if (column := f"{name}_usd_per_mwh" if per_mwh else f"{name}_usd") in t and t[column].notna().any():
             data.append(bar(label_of(name), years, numbers(t[column], 4), base.series_colour(at)))
     if not data:
@@ -121,8 +126,8 @@ def _log_spread(one: ValuationView, fuel: str, years: int) -> tuple[Floats, Floa
 
 def _stacks(title: str, rows: dict[str, MethodSummary], money: Currency) -> Spec | None:
     places, data = list(range(len(rows))), []
-    parts = dict.fromkeys(name for own in rows.values() for name in own["levelized_usd_per_mwh"] if name != "total")
-    for at, name in enumerate(parts):
+    is_long_run = any(map(long_run_details, rows.values()))
+    for at, name in enumerate(components_of(list(rows.values()))):
         usd = numbers((own["levelized_usd_per_mwh"].get(name) for own in rows.values()), 4)
         if usd != [None] * len(usd):
             data.append(bar(label_of(name), usd, places, base.series_colour(at), orientation="h"))
@@ -135,7 +140,7 @@ def _stacks(title: str, rows: dict[str, MethodSummary], money: Currency) -> Spec
             }
             data.append(
                 line(
-                    "solver's error bar",
+                    "error bar" if is_long_run else "solver's error bar",
                     numbers([low, own["levelized_total_high_usd_per_mwh"]]),
                     [place] * 2,
                     INK,
