@@ -4,7 +4,6 @@ from pathlib import Path
 
 from dispatch.schedule import SimulationError
 from gridworth.api.arguments import Location
-from gridworth.exhibits.result_index import valuation_views
 from gridworth.result import Result, result_of
 from gridworth.results.header import header
 from gridworth.results.loading import load_of_case, load_result, open_manifest
@@ -22,13 +21,13 @@ def load(folder: Location) -> Result:
 
 def report(folder: Location) -> Result:
     """Rebuilds a saved result's report.html and workbook.xlsx. One that you have edited is kept beside the new."""
-    from gridworth.exhibits import NO_WORKBOOK, exhibits
+    from gridworth.exhibits import NO_WORKBOOK, exhibits, has_workbook
 
     root = Path(folder)
     result, manifest = load_of_case(root), open_manifest(root)
     check_writable(folder, root.resolve(), (), ELSEWHERE)
     files, warnings = exhibits(result), []
-    if (fault := files.pop(NO_WORKBOOK, None)) is None and valuation_views(result) and "workbook.xlsx" not in files:
+    if (fault := files.pop(NO_WORKBOOK, None)) is None and has_workbook(result) and "workbook.xlsx" not in files:
         version = result.summary["gridworth_version"]
         message = (
             "workbook.xlsx was not rebuilt, and any that is there is unchecked: this gridworth's formulas do not give "

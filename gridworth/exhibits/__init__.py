@@ -15,7 +15,11 @@ def exhibits(result: ResultData[Summary]) -> dict[str, bytes]:
         return {}
     from gridworth.exhibits.page import report_html  # which loads Jinja
 
-    return {"report.html": report_html(saved)} | (_workbook(saved) if valuation_views(saved) else {})
+    return {"report.html": report_html(saved)} | (_workbook(saved) if has_workbook(saved) else {})
+
+
+def has_workbook(result: ResultData[SavedSummary]) -> bool:
+    return result.summary["command"] == "expand" or bool(valuation_views(result))
 
 
 def _workbook(result: ResultData[SavedSummary]) -> dict[str, bytes]:

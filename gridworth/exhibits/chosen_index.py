@@ -34,6 +34,11 @@ class ChosenView:
         return self.plan + " without the fleet" * self.is_without_fleet
 
     @property
+    def short_label(self) -> str:
+        """For the name of a sheet."""
+        return f"{self.plan[:5]} no fleet" if self.is_without_fleet else self.plan[:14]
+
+    @property
     def sides(self) -> list["ChosenView"]:
         return [self, self.without_fleet] if self.without_fleet else [self]
 

@@ -2,6 +2,7 @@
 
 import re
 
+from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.summary_figures import is_simulated, plan_year_of
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
@@ -16,16 +17,26 @@ UNSIMULATED = re.compile(
 )
 # A plan's grid follows these.
 ESCALATION = re.compile(r"valuation(\.hawaii)?\.(degradation|inflation|(fuel|om|co2)_escalation)")
+# The choice of builds follows these, which no dispatch reads.
+CHOOSING = re.compile(
+    r"valuation(\.hawaii)?\.(discount_rate|dollar_year|inflation|co2_usd_per_t|methane_gwp|emissions)\b"
+    r"|planning\.(voll_usd_per_mwh|renewable_target)\b|fuels\..*_kg_per_mmbtu$"
+)
+REBUILDS = "May change what is built. A change here only re-prices the same builds and dispatch"
 
 
 def inputs_sheet(book: Book, result: ResultData[SavedSummary]) -> tuple[Sheet, dict[str, str]]:
     """And the cell that each name stands for."""
     s, settings, sheet, names = result.summary, result.tables["settings"].fillna(""), Sheet("Inputs"), {}
     has_plans = "planning.years" in settings.index and s["command"] != "value"
-    has_runs, grid = is_simulated(s), plan_year_of(s)
+    has_runs, grid, has_choices = is_simulated(s), plan_year_of(s), bool(chosen_views(result))
+
+    def moves_builds(key: str) -> bool:
+        return has_choices and bool(CHOOSING.match(key))
 
     def moves_grid(key: str) -> bool:
-        return has_runs and (not UNSIMULATED.match(key) or (has_plans and bool(ESCALATION.fullmatch(key))))
+        is_followed = moves_builds(key) or (has_plans and bool(ESCALATION.fullmatch(key)))
+        return has_runs and (is_followed or not UNSIMULATED.match(key))
 
     def source(key: str) -> str:
         parents = (key.rsplit(".", depth)[0] for depth in range(key.count(".") + 1))
@@ -45,7 +56,7 @@ def inputs_sheet(book: Book, result: ResultData[SavedSummary]) -> tuple[Sheet, d
             sheet.next_row,
             REPRICES if one.needs_simulation or (has_plans and ESCALATION.fullmatch(one.key)) else LIVE,
         )
-        status = book.caveats.get(one.key, status)
+        status = REBUILDS if moves_builds(one.key) else book.caveats.get(one.key, status)
         sheet.row(one.key, ["", status, one.name, source(one.key)], "label")
         sheet.put(row, 1, one.value, "input" if status == LIVE else "needs_rerun")
         names[one.name] = f"=Inputs!$B${row + 1}"

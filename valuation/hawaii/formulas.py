@@ -64,6 +64,7 @@ def levelized(calc: HawaiiSheets) -> dict[str, Term]:
     usd, found = priced(fleet.avoided), dict[str, Term]()
     usd["capacity"] = _capacity(calc, sheets["capacity"], fleet, rate, om_growth)
     on_energy, at_peak = _loss_adders(calc, sheets["losses"], fleet)
+    calc.kept.update(energy_loss_adder=on_energy, **{f"{k}: hedge_usd_per_mmbtu": prices[k]["hedge"] for k in prices})
     for name in (*ENERGY, "capacity", "losses"):
         if name == "losses":
             energy = sheets[name].column(f"on energy, {money}", added(usd[part] for part in ENERGY) * on_energy)
@@ -83,7 +84,8 @@ def levelized(calc: HawaiiSheets) -> dict[str, Term]:
         parts["losses"] = (
             added(parts.values()) * on_energy if calc.saved.levelized_usd_per_mwh["losses"] is not None else UNKNOWN
         )
-        memo[name] = level(sheet, name.replace("_", " "), added(parts[part] for part in MEMO_ITEMS[name]))[1]
+        amounts = added(parts[part] for part in MEMO_ITEMS[name])
+        calc.kept[f"{name}_usd"], memo[name] = level(sheet, name.replace("_", " "), amounts)
         if name == "later_curtailment":
             harmless = total(found.values()) + memo.pop(name)
             memo["held_harmless"] = sheet.figure("the total, held harmless from it", harmless, "total")

@@ -60,9 +60,17 @@ def long_run_value(
         for cost, sign in ((costs["without"], 1), (costs["with"], -1)):
             paid, burnt = (output * sign * mmbtu.loc[held].to_numpy() for mmbtu in _mmbtu(cost, str(fuel)))
             t[f"{fuel}: mmbtu"] = t.get(f"{fuel}: mmbtu", 0) + burnt
+            t[f"{fuel}: price_weighted_mmbtu"] = t.get(f"{fuel}: price_weighted_mmbtu", 0) + paid
             usd["fuel"] += paid * price_usd
             usd["hedge"] += paid * inputs.hedge_usd_per_mmbtu[fuel].loc[t.index].fillna(0)
             usd["emissions"] += burnt * economics.emissions_usd_per_mmbtu[fuel].loc[t.index].fillna(0)
+        t[f"{fuel}: fuel_usd_per_mmbtu"] = price_usd
+        t[f"{fuel}: hedge_usd_per_mmbtu"] = inputs.hedge_usd_per_mmbtu[fuel].loc[t.index].fillna(0)
+    # What the workbook needs beside the two plans' own tables.
+    for column in ("fuel_usd", "variable_om_usd"):
+        shed_usd = theirs[column] - costs["without"].table[column] - (ours[column] - costs["with"].table[column])
+        t[f"shed_load_{column}"] = shed_usd.loc[held].to_numpy()
+    t["fleet_fixed_om_usd"] = pd.Series(inputs.fleet_fixed_om_usd, ours.index).loc[held].to_numpy()
     usd["variable_om"] = avoided("variable_om_usd", economics.om_escalation)
     usd["deferred_capital"] = avoided("new_capital_usd", economics.inflation) + avoided(
         "terminal_usd", economics.inflation

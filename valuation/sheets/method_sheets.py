@@ -42,6 +42,8 @@ class MethodSheets(Generic[Details]):
     given: Collection[str] = ()  # the keys that the case sets
     is_compact: bool = False  # on one sheet
     scenario: str = ""
+    # Cells that a later calculation reads, each by the name of its column in the yearly table.
+    kept: dict[str, Terms] = field(default_factory=dict, init=False)
     _sheets: dict[str, Sheet] = field(default_factory=dict, init=False)
     _series: dict[str, Terms] = field(default_factory=dict, init=False)
 
