@@ -13,6 +13,7 @@ from gridworth import charts
 from gridworth.digits import in_currency, with_error
 from gridworth.exhibits.provenance_sections import command_line
 from systems.currency import USD
+from tests.exhibits.chosen import on_paper
 from tests.exhibits.studies import NAMES, every_kind
 from tests.paper import ROOT, command_here
 
@@ -29,7 +30,9 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     root = tmp_path_factory.mktemp("results")
-    return root, every_kind(root)
+    choosing = on_paper(root / "choosing", settings={"planning.renewable_target": {2031: 0.5}})
+    chosen = {"expand": gridworth.expand(choosing, out=root / "expand")}
+    return root, every_kind(root) | chosen | {"long_run": gridworth.study(choosing, out=root / "long_run")}
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +64,16 @@ def opened(browser, saved):
 
 @pytest.mark.parametrize(
     ("name", "count"),
-    [("study", 15), ("plans", 18), ("dispatch", 6), ("adequacy", 2), ("sweep", 4), ("sensitivity", 4)],
+    [
+        ("study", 15),
+        ("plans", 18),
+        ("dispatch", 6),
+        ("adequacy", 2),
+        ("sweep", 4),
+        ("sensitivity", 4),
+        ("expand", 0),
+        ("long_run", 0),
+    ],
 )
 def test_every_chart_is_drawn_and_a_narrow_screen_holds_the_page(opened, name, count):
     page = opened(name)
