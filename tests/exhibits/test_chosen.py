@@ -42,7 +42,7 @@ def summary_rows(result):
     rows = {}
     for (row, _), (cell, _) in sorted(build_book(result)[0].sheets[0].cells.items()):
         rows.setdefault(row, []).append(getattr(cell, "value", cell))
-    return list(rows.values())
+    return {label: cells for label, *cells in rows.values()}
 
 
 def test_the_long_run_value_is_the_headline_and_capacity_is_not_missing(study):
@@ -60,8 +60,8 @@ def test_the_charts_and_the_workbook_have_what_the_fleet_defers(study):
     assert list(charts.deferred_by_year(study).data[0].y) == approx([10, 10], abs=0.01)
     assert list(charts.builds_by_year(study, without_fleet=True).data[0].y) == approx([90], abs=0.01)
     rows = summary_rows(study)
-    for row in (["Deferred capital", VALUE_USD], [WIND, VALUE_USD], [f"{WIND}, MW", 80, 90]):
-        assert approx(row, rel=1e-3) in rows
+    assert rows["Deferred capital"] + rows[WIND] == approx([VALUE_USD] * 2, rel=1e-3)
+    assert rows[f"{WIND}, MW"] == approx([80, 90], abs=0.01)
 
 
 def test_expand_shows_its_builds_its_cost_and_how_to_go_on(folder, caplog):
@@ -70,7 +70,7 @@ def test_expand_shows_its_builds_its_cost_and_how_to_go_on(folder, caplog):
     for words in (f"Built 2030 {'─' * (len(WIND) + 10)} {WIND}, MW 80.0", "New capital 8.00", "rename candidates.csv"):
         assert words in printed(result)
     assert headline(result).answers[0].figure == "$8 million"
-    assert approx(["New capital", 8e6], rel=1e-3) in summary_rows(result)
+    assert summary_rows(result)["New capital"] == approx([8e6], rel=1e-3)
     assert any(map(progress.ROUND.search, caplog.messages))
 
 
