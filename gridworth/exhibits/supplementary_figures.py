@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gridworth.digits import in_currency
-from gridworth.exhibits.summary_figures import hawaii_details, total_usd
+from gridworth.exhibits.summary_figures import hawaii_details, long_run_details, total_usd
 from gridworth.results.schema.study import ComparisonSummary, PlanSummary
 from gridworth.results.schema.valuation import ByMethod
 from systems.currency import Currency
@@ -15,7 +15,8 @@ NOTABLE = 0.002
 def beside_value(valuation: ByMethod, plan: PlanSummary | None, money: Currency) -> Iterator[str]:
     """`plan` has the simulated years, if there are any."""
     own = valuation["methods"][valuation["method"]]
-    if (value_usd := own["levelized_usd_per_mwh"]["total"]) is None:
+    # These stand beside a value at a fixed build. The long-run value has the fleet's running cost as a component.
+    if (value_usd := own["levelized_usd_per_mwh"]["total"]) is None or long_run_details(own):
         return
     details, first = hawaii_details(own), next(iter(plan["years"].values()), None) if plan else None
 

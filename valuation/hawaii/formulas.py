@@ -84,8 +84,7 @@ def levelized(calc: HawaiiSheets) -> dict[str, Term]:
         parts["losses"] = (
             added(parts.values()) * on_energy if calc.saved.levelized_usd_per_mwh["losses"] is not None else UNKNOWN
         )
-        amounts = added(parts[part] for part in MEMO_ITEMS[name])
-        calc.kept[f"{name}_usd"], memo[name] = level(sheet, name.replace("_", " "), amounts)
+        memo[name] = level(sheet, name.replace("_", " "), added(parts[part] for part in MEMO_ITEMS[name]))[1]
         if name == "later_curtailment":
             harmless = total(found.values()) + memo.pop(name)
             memo["held_harmless"] = sheet.figure("the total, held harmless from it", harmless, "total")

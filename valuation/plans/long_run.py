@@ -80,8 +80,11 @@ def long_run_value(
     ours["fixed_om_usd"] -= inputs.fleet_fixed_om_usd
     usd["fixed_om"] = avoided("fixed_om_usd", economics.om_escalation)
     not_valued = {name: why for name, why in fixed.not_valued.items() if name in ADDERS}
-    if (running_usd := output * _fleet_running_usd(inputs, t.index, not_valued)).any():
-        usd["fleet_running"] = running_usd
+    running = _fleet_running(inputs, t.index).times(output.to_numpy())
+    if np.any(running_usd := _running_usd(inputs, running, t.index, not_valued)):
+        usd["fleet_running"], t["fleet_running_variable_om_usd"] = pd.Series(running_usd, t.index), running.om_usd
+        for name, amounts in (("mmbtu", running.burnt_mmbtu), ("price_weighted_mmbtu", running.paid_mmbtu)):
+            t = t.assign(**{f"{fuel}: fleet_running_{name}": mmbtu for fuel, mmbtu in amounts.items()})
     not_valued |= {"fixed_om": "needs fixed_om_usd_per_kw_year"} if usd["fixed_om"].isna().all() else {}
     usd |= dict.fromkeys(not_valued, np.nan * output)
     t["energy_loss_adder"] = adder = own["energy_loss_adder"]
@@ -117,11 +120,17 @@ def long_run_value(
     return value, total - planning[1] - mip[1], total + planning[0] + mip[0]
 
 
-def _fleet_running_usd(inputs: LongRunInputs, years: "pd.Index[int]", not_valued: Mapping[str, str]) -> Floats:
+def _fleet_running(inputs: LongRunInputs, years: "pd.Index[int]") -> FuelAndOm:
     """Unlike at a fixed build, storage's charging is not added back: both plans serve the load, and pay to."""
     economics, held = inputs.economics, np.minimum(years, max(inputs.fleet_running))
     own = running_between(held, inputs.fleet_running, 0, economics.om_escalation)
-    usd = own.om_usd * growth_factors(economics.om_escalation, len(years))
+    return FuelAndOm(own.burnt_mmbtu, own.paid_mmbtu, own.om_usd * growth_factors(economics.om_escalation, len(years)))
+
+
+def _running_usd(
+    inputs: LongRunInputs, own: FuelAndOm, years: "pd.Index[int]", not_valued: Mapping[str, str]
+) -> Floats:
+    economics, usd = inputs.economics, own.om_usd
     for part, prices, amounts in (
         ("fuel", economics.fuel_usd_per_mmbtu, own.paid_mmbtu),
         ("hedge", inputs.hedge_usd_per_mmbtu, own.paid_mmbtu),

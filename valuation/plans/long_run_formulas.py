@@ -19,6 +19,7 @@ NOTE = (
 DEFERRED_NOTE = "Each resource's capital charges without the fleet, less those with it. They add up to the component."
 PLAIN_HEDGE = "Here it leaves the long-run value's hedge of {} as it is"
 FEES = "terminal fees"
+MMBTU = ("mmbtu", "price_weighted_mmbtu")  # burnt, and paid for
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,11 @@ class LongRunSheets:
             after = sheet.column("years after the horizon", after, "year")
             om = sheet.column("O&M factor", output * (1 + fixed.key("om_escalation")) ** after)
             capital = sheet.column("capital factor", output * (1 + self.economics.inflation) ** after)
-        usd = self._fuels(sheet, output)
+        usd = self._fuels(sheet, output, valued)
         usd["variable_om"] = (self._avoided("variable_om") + self._given(sheet, "shed_load_variable_om_usd")) * om
         usd["deferred_capital"] = (self._avoided("new_capital") + self._avoided("terminal")) * capital
         usd["deferred_capital"] += self._within_horizon(self._avoided("stranded"))
         usd["fixed_om"] = (self._avoided("fixed_om") + self._given(sheet, "fleet_fixed_om_usd")) * om
-        usd["fleet_running"] = fixed.kept.get("fleet_running_usd", UNKNOWN)
 
         def level(on: Sheet, label: str, amounts: Terms) -> tuple[Terms, Term]:
             amounts = on.column(f"{label}, {money}", amounts)
@@ -79,22 +79,29 @@ class LongRunSheets:
         total_usd = level(sheet, "total", added(amounts for amounts, _ in deferred.values()))[0]
         return LongRunCells(found, columns, {name: figure for name, (_, figure) in deferred.items()}, total_usd)
 
-    def _fuels(self, sheet: Sheet, output: Terms) -> dict[str, Terms]:
+    def _fuels(self, sheet: Sheet, output: Terms, valued: Collection[str]) -> dict[str, Terms]:
+        """The components that rest on MMBtu."""
         t, money, factor = self.yearly, self.fixed.currency, self.economics.emission_factor
         assert factor
         pollutants = self.economics.pollutant_prices(sheet, self.fixed.elapsed, self.fixed.yearly)
-        shed_usd = self._given(sheet, "shed_load_fuel_usd")
-        usd: dict[str, Terms] = {"hedge": 0, "emissions": 0}
-        usd["fuel"] = (self._avoided("fuel") + self._avoided("take_or_pay") + shed_usd) * output
+        counted = [name for name in self.with_fleet.pollutants if name in pollutants]
+        fuel_usd = self._avoided("fuel") + self._avoided("take_or_pay") + self._given(sheet, "shed_load_fuel_usd")
+        usd = {"fuel": fuel_usd * output, "hedge": 0, "emissions": 0}
+        usd["fleet_running"] = self._given(sheet, "fleet_running_variable_om_usd")
         for fuel in (str(column).removesuffix(": mmbtu") for column in t if str(column).endswith(": mmbtu")):
-            burnt, paid = (self._given(sheet, f"{fuel}: {k}", True) for k in ("mmbtu", "price_weighted_mmbtu"))
+            burnt, paid = (self._given(sheet, f"{fuel}: {name}", True) for name in MMBTU)
+            price, hedge, emitted = self._given(sheet, f"{fuel}: fuel_usd_per_mmbtu", True), 0, 0
             if len(t) > len(self.with_fleet.years):  # the last year's fuel is then bought at each later year's price
-                price = self._given(sheet, f"{fuel}: fuel_usd_per_mmbtu", True)
                 usd["fuel"] = usd["fuel"] + paid * (price - price[self._held])
-            usd["hedge"] = usd["hedge"] + paid * self._hedge(sheet, fuel)
-            counted = (name for name in self.with_fleet.pollutants if name in pollutants)
-            if is_known(emitted := added(factor(fuel, name) / 1000 * pollutants[name] for name in counted)):
-                usd["emissions"] = usd["emissions"] + burnt * sheet.column(f"{fuel}: emitted, {money}/MMBtu", emitted)
+            if "hedge" in valued:
+                hedge = self._hedge(sheet, fuel)
+            each = added(factor(fuel, name) / 1000 * pollutants[name] for name in counted)
+            if "emissions" in valued and is_known(each):
+                emitted = sheet.column(f"{fuel}: emitted, {money}/MMBtu", each)
+            usd["hedge"], usd["emissions"] = usd["hedge"] + paid * hedge, usd["emissions"] + burnt * emitted
+            if f"{fuel}: fleet_running_mmbtu" in t:
+                burnt, paid = (self._given(sheet, f"{fuel}: fleet_running_{name}", True) for name in MMBTU)
+                usd["fleet_running"] = usd["fleet_running"] + paid * (price + hedge) + burnt * emitted
         return usd
 
     def _hedge(self, sheet: Sheet, fuel: str) -> Terms:
@@ -140,7 +147,7 @@ class LongRunSheets:
         return np.where(self._held == np.arange(len(self.yearly)), usd, 0)
 
     def _given(self, sheet: Sheet, column: str, even_if_zero: bool = False) -> Terms:
-        amounts = self.yearly[column].to_numpy(dtype=float)
+        amounts = self.yearly[column].to_numpy(dtype=float) if column in self.yearly else np.zeros(1)
         return sheet.column(column, amounts, "simulated") if even_if_zero or amounts.any() else 0
 
     def _sheet(self, name: str, title: str, note: str) -> Sheet:
