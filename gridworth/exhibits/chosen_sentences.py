@@ -23,8 +23,9 @@ GAP = "The planning gap is how far a plan's cost may lie above the least that th
 
 def other_decisions(one: ChosenView) -> Iterator[str]:
     """All but the builds, unless there are none."""
-    if not any(max(size["mw"], size["mwh"]) > LEAST_MW for own in one.builds.values() for size in own.values()):
-        yield "Builds nothing from the candidates."
+    sizes = [max(size["mw"], size["mwh"]) for own in one.builds.values() for size in own.values()]
+    if max(sizes, default=0) <= LEAST_MW:
+        yield "Builds nothing from the candidates." if sizes else "Has no candidates to build."
     found: dict[str, list[tuple[int, str]]] = {}
     for year, name, _ in decisions(one, "add"):
         found.setdefault("Brings in the fuel", []).append((year, name))

@@ -15,7 +15,7 @@ from gridworth.exhibits.provenance_sections import command_line
 from systems.currency import USD
 from tests.exhibits.chosen import on_paper
 from tests.exhibits.studies import NAMES, every_kind
-from tests.paper import ROOT, command_here
+from tests.paper import ROOT, A, B, command_here
 
 pytestmark = [pytest.mark.exhibits, pytest.mark.programs, pytest.mark.xdist_group("report")]
 ALL_DRAWN = "() => [...document.querySelectorAll('.chart:not(.drawn)')].every(chart => chart.closest('[hidden]'))"
@@ -30,7 +30,8 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     root = tmp_path_factory.mktemp("results")
-    choosing = on_paper(root / "choosing", settings={"planning.renewable_target": {2031: 0.5}})
+    keys = {"planning.renewable_target": {2031: 0.5}}
+    choosing = on_paper(root / "choosing", settings=keys, units=[A(), B(fuel="gas")])  # two fuels, as the others have
     chosen = {"expand": gridworth.expand(choosing, out=root / "expand")}
     return root, every_kind(root) | chosen | {"long_run": gridworth.study(choosing, out=root / "long_run")}
 
@@ -71,8 +72,8 @@ def opened(browser, saved):
         ("adequacy", 2),
         ("sweep", 4),
         ("sensitivity", 4),
-        ("expand", 0),
-        ("long_run", 0),
+        ("expand", 12),
+        ("long_run", 20),
     ],
 )
 def test_every_chart_is_drawn_and_a_narrow_screen_holds_the_page(opened, name, count):
