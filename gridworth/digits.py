@@ -17,6 +17,10 @@ def percent(share: float | None, digits: int = 0, absent: str = "n/a") -> str:
     return absent if share is None else f"{share:z.{digits}%}"
 
 
+def years_of(count: int) -> str:
+    return f"{count} year" + "s" * (count != 1)
+
+
 def adding_up(parts: Sequence[float | None], digits: int) -> list[float | None]:
     """The parts and then their total, rounded so that they add up as printed. None stays None."""
     units = {at: part * 10**digits for at, part in enumerate(parts) if part is not None}

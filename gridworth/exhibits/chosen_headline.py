@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from gridworth.digits import rounded, significant
 from gridworth.exhibits.chosen_index import ChosenView
-from gridworth.exhibits.chosen_sentences import FIXED_BUILD, LONG_RUN, furthest_from_plan
+from gridworth.exhibits.chosen_sentences import FIXED_BUILD, LONG_RUN, furthest_from_plan, has_candidates
 from gridworth.exhibits.chosen_tables import LEAST_MW
 from gridworth.exhibits.result_index import ValuationView
 from gridworth.exhibits.summary_figures import long_run_details, total_digits
@@ -17,10 +17,12 @@ def of_expansion(s: ExpandSummary, chosen: Sequence[ChosenView]) -> Iterator[str
     compared, money = s["comparison"], chosen[0].currency
     first, last = compared["first_year"], compared["last_year"]
     span = f"from {first} to {last}" if last > first else f"in {first}"
+    builds = "the least-cost builds" if has_candidates(chosen[0]) else "the builds that are written"
     yield (
         f"The figure is the net present value (NPV) of the whole grid's cost {span}"
-        f"{', without the fleet' * s['without_fleet']}, with the least-cost builds, at "
-        f"{100 * compared['discount_rate']:.4g}% and in {compared['dollar_year']} {money.plural}."
+        f"{', without the fleet' * s['without_fleet']}, with {builds}, at "
+        f"{100 * compared['discount_rate']:.4g}% and in {compared['dollar_year']} {money.plural}. "
+        "Each year's cost falls at that year's end."
     )
     yield from map(_built, chosen)
     apart = max(map(furthest_from_plan, chosen))

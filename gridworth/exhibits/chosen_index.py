@@ -12,6 +12,7 @@ from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.chosen_plan import Builds, Choice, ExpandedPlanSummary, SystemCostSummary
 from gridworth.results.schema.study import PlanSummary
 from systems.currency import Currency
+from systems.plans.settings import LONE_PLAN
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class ChosenView:
     @property
     def short_label(self) -> str:
         """For the name of a sheet."""
-        return f"{self.plan[:5]} no fleet" if self.is_without_fleet else self.plan[:14]
+        return f"{self.plan[:10]} no fleet" if self.is_without_fleet else self.plan[:14]
 
     @property
     def sides(self) -> list["ChosenView"]:
@@ -49,18 +50,21 @@ class ChosenView:
 
 
 def chosen_views(result: ResultData[SavedSummary]) -> list[ChosenView]:
-    """A study's plans with no candidates are not among them."""
+    """A study's plans with no candidates are not among them. A sensitivity has the plan of its first run."""
     s = result.summary
 
     def expanded(name: str, own: ExpandedPlanSummary, folder: str, is_without_fleet: bool) -> ChosenView:
         return ChosenView(result, name, own, own["builds"], own["system"], folder, is_without_fleet)
 
     def studied(name: str, own: PlanSummary, folder: str) -> ChosenView:
-        without = expanded(name, own["without_fleet"], without_fleet_folder(name), True)
+        inside = without_fleet_folder(name).removeprefix(plan_folder(True, name))
+        without = expanded(name, own["without_fleet"], folder + inside, True)
         return ChosenView(result, name, own["expansion"], own["builds"], own["system"], folder, False, without)
 
     if s["command"] == "expand":
         return [expanded(name, own, plan_folder(True, name), s["without_fleet"]) for name, own in s["plans"].items()]
+    if s["command"] == "sensitivity" and "expansion" in s["base"]:
+        return [studied(s["plan"] or LONE_PLAN, cast(PlanSummary, s["base"]), "")]
     plans = s["plans"] if s["command"] == "study" else {}
     return [studied(name, own, plan_folder(True, name)) for name, own in plans.items() if "expansion" in own]
 

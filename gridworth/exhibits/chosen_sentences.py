@@ -1,5 +1,6 @@
 """Sentences on a chosen plan and on the long-run value, for the screen and the report alike."""
 
+import math
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -44,9 +45,10 @@ def planning_gap(one: ChosenView) -> str:
 
 
 def furthest_from_plan(one: ChosenView) -> float:
-    """Of a year's simulated cost from its planned cost, as a share."""
+    """Of a year's simulated cost from its planned cost, as a share. It is rounded up, as a bound."""
     pairs = ((y["simulated_total_usd"], y["planned_total_usd"]) for y in one.choice["check"].values())
-    return max((abs(simulated / planned - 1) for simulated, planned in pairs if planned), default=0)
+    share = max((abs(simulated / planned - 1) for simulated, planned in pairs if planned), default=0)
+    return max(math.ceil(1000 * share), 1) / 1000
 
 
 def target_cost(target: TargetFigures, money: Currency) -> str:
@@ -76,7 +78,14 @@ def target_sentences(one: ChosenView) -> Iterator[str]:
         yield f"The {TARGETS[name]} " + ("does not bind, and costs nothing." if is_slack else f"costs {cost}. {price}")
 
 
+def has_candidates(one: ChosenView) -> bool:
+    """Whether the case has any. With none, `expand` only costs what is written."""
+    return all(detail["code"] != "nothing_to_choose" for detail in one.result.summary["warning_details"])
+
+
 def how_to_go_on(one: ChosenView) -> str:
+    if not has_candidates(one):
+        return "To have builds chosen, list what may be built in candidates.csv."
     whose = "chosen with the fleet" if one.without_fleet else "chosen"
     start = f"The result's changes.csv has the case's own changes and what was {whose}. To study or edit that plan, "
     if any(name.endswith("candidates.csv") for name in one.result._inputs):

@@ -41,10 +41,10 @@ class ChosenColumns:
 def chosen_sheets(
     book: Book, result: ResultData[SavedSummary], fixed: Mapping[str, MethodSheets[object]]
 ) -> ChosenColumns:
-    """`fixed` has a study's valuations at a fixed build, by plan. The new sheets go before theirs."""
+    """`fixed` has a study's valuations at a fixed build, by folder. The new sheets go before theirs."""
     found, before = ChosenColumns(), len(book.sheets)
     for one in chosen_views(result):
-        calc = fixed.get(one.plan)
+        calc = fixed.get(one.folder)
         economics = economic_cells(cast(HawaiiSheets, calc)) if calc else _saved_economics(book, result)
         ours, found.systems[one.plan] = _grid(book, one, economics, found)
         if calc and (without := one.without_fleet):
@@ -76,7 +76,7 @@ def _builds(one: ChosenView) -> list[ChosenBuild]:
 
 
 def _long_run(one: ChosenView, sheets: LongRunSheets, found: ChosenColumns) -> None:
-    own = next(view.own for view in valuation_views(one.result) if view.label == one.plan)
+    own = next(view.own for view in valuation_views(one.result) if view.folder == one.folder)
     expected = {name: own["levelized_usd_per_mwh"][name] for name in components_of([own])}
     cells = sheets.cells([name for name, usd in expected.items() if usd is not None])
     found.long_run[one.plan] = checked(cells.levelized_usd_per_mwh, expected)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from gridworth.digits import arm, in_currency, kwh_decimals, rounded, significant, with_error
+from gridworth.digits import arm, in_currency, kwh_decimals, rounded, significant, with_error, years_of
 from gridworth.exhibits.chosen_headline import of_expansion, of_long_run
 from gridworth.exhibits.chosen_index import ChosenView, chosen_views
 from gridworth.exhibits.chosen_sentences import planning_gap
@@ -131,7 +131,7 @@ def _how_valued(valued: list[ValuationView]) -> Iterator[str]:
     own, keys = one.own, one.own["valuation"]
     if keys:
         span = (
-            f"levelized over {keys['life_years']} years at {100 * keys['discount_rate']:.4g}%, "
+            f"levelized over {years_of(keys['life_years'])} at {100 * keys['discount_rate']:.4g}%, "
             if "life_years" in keys
             else ""
         )

@@ -74,7 +74,7 @@ def build_book(result: ResultData[SavedSummary]) -> tuple[Book, dict[str, tuple[
 def _method_columns(
     book: Book, valued: list[ValuationView], method: str, systems: Columns, fixed: dict[str, MethodSheets[object]]
 ) -> Columns:
-    """A written plan's system cost goes in `systems`, and a chosen plan's Hawaiʻi sheets in `fixed`."""
+    """A written plan's system cost goes in `systems`, and a chosen plan's Hawaiʻi sheets in `fixed`, by its folder."""
     result, columns = valued[0].result, Columns()
     s, settings = result.summary, result.tables["settings"]
     given = set(settings.index[settings["source"] != "default"])
@@ -97,7 +97,7 @@ def _method_columns(
             columns[header] = checked(found, expected)
             checked(found, _details_named(details, [key for key in found if key not in expected]))
         if method == "hawaii" and one.plan and "expansion" in one.plan:
-            fixed[one.label] = cast(MethodSheets[object], calc)
+            fixed[one.folder] = cast(MethodSheets[object], calc)
         elif method == "hawaii" and one.plan and "system" in one.plan:
             plan, economics = one.tables(), economic_cells(cast(MethodSheets[HawaiiDetails], calc))
             grid = grid_cells(
@@ -152,10 +152,13 @@ def _plain_tables(result: ResultData[SavedSummary], valued: list[ValuationView])
         found = {"Hourly": hourly, "Tariff": own.get("tariff"), "Areas": one.tables("minnesota").get("areas")}
         tables |= {(one.label, name): table for name, table in found.items() if table is not None}
     for side in (side for view in chosen_views(result) for side in view.sides):
+        prefix = "no fleet " * side.is_without_fleet
         found = {
             "Check": side.table("check_by_year"),
             "Targets": side.table("targets"),
             "Energy": side.table("energy_mwh_by_year"),
         }
-        tables |= {(side.short_label, name): table for name, table in found.items() if table is not None and len(table)}
+        tables |= {
+            (side.plan, prefix + name): table for name, table in found.items() if table is not None and len(table)
+        }
     return tables

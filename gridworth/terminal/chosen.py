@@ -27,6 +27,8 @@ def show_choice(one: ChosenView, to: Console) -> None:
     say(to, f"With it and without, each year's simulated cost is within {apart:.1%} of the planned one.")
     deferred = [*deferred_tables(one), *filter(None, [deferred_cost_table(one)])]
     _show(deferred, to)
+    if any(cell.startswith("-") for own in deferred for row in own.rows for cell in row[1:]):
+        say(to, "A negative figure is what the plan has only with the fleet.")
     if not deferred:
         say(to, "The fleet defers nothing.")
 

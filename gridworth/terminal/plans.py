@@ -5,9 +5,9 @@ from functools import partial
 
 from rich.console import Console
 
-from gridworth.digits import adding_up, figure, percent
+from gridworth.digits import adding_up, figure, percent, years_of
 from gridworth.exhibits.chosen_index import ChosenView
-from gridworth.exhibits.chosen_sentences import FIXED_BUILD, LONG_RUN, how_to_go_on
+from gridworth.exhibits.chosen_sentences import FIXED_BUILD, LONG_RUN, has_candidates, how_to_go_on
 from gridworth.exhibits.summary_figures import (
     absent_as,
     components_of,
@@ -42,10 +42,13 @@ def show_plans(s: StudySummary, chosen: Sequence[ChosenView], to: Console) -> No
 
 
 def show_expansion(s: ExpandSummary, chosen: Sequence[ChosenView], to: Console) -> None:
-    say(to, f"The least-cost builds, checked by unit commitment: {_runs(s)}")
+    builds = "The least-cost builds" if has_candidates(chosen[0]) else "The builds that are written"
+    say(to, f"{builds}, checked by unit commitment: {_runs(s)}")
     for one in chosen:
         show_choice(one, to)
     show_comparison({one.plan: one.system for one in chosen}, s["comparison"], currency_in(s), to)
+    rate = s["comparison"]["discount_rate"]
+    say(to, f"In the NPV, each year's cost falls at that year's end, and is discounted at {100 * rate:.4g}%.")
     say(to, how_to_go_on(chosen[0]))
 
 
@@ -94,7 +97,7 @@ def _show_values(plans: Mapping[str, PlanSummary], money: Currency, to: Console)
         rows.append(("Value at a fixed build", *fixed))
     rows.append(("Year of capacity need", *(str(plan["capacity_need_year"] or "none") for plan in plans.values())))
     title = ("Long-run value" if all(long_run) else "Value") + " of the fleet," + ("\n" if any(long_run) else " ")
-    title += f"{money}/MWh, {inputs['life_years']} years at {100 * inputs['discount_rate']:.4g}%"
+    title += f"{money}/MWh, {years_of(inputs['life_years'])} at {100 * inputs['discount_rate']:.4g}%"
     table(to, (title, *plans), rows, "l" + "r" * len(plans))
     methods = {plan["method"] for plan in plans.values()}
     each = ", ".join(f"{plan['method']} for {name}" for name, plan in plans.items())

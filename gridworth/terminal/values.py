@@ -82,7 +82,8 @@ def show_sensitivity(s: SensitivitySummary, to: Console) -> None:
     table(
         to, (f"Levelized total, {money}/MWh", *methods, f"Change,\n{methods[0]}"), rows, "l" + "r" * (len(methods) + 1)
     )
-    if left_out := s["runs"][0]["not_valued"]:
+    # The long-run value has capacity in it, under other names.
+    if left_out := "; ".join(part for part in s["runs"][0]["not_valued"].split("; ") if part != "long_run capacity"):
         say(to, f"Not valued, and not in the totals: {left_out}.")
     say(
         to,

@@ -12,5 +12,5 @@ def on_paper(folder, value=None, settings=None, candidates=None, load=(90, 90), 
     keys = {"fleet.resources": ["pv"], "planning.years": [2030, 2031], "planning.meet_adequacy": False}
     keys |= flat_keys({"life_years": 2, "discount_rate": 0} | (value or {})) | (settings or {})
     grid = {"renewables": [plant("pv", 10), plant(WIND, 1)], "fuels": FUELS}
-    offers = candidates or [{"name": WIND, "capital_usd_per_kw": 1000, "life_years": 20}]
+    offers = [{"name": WIND, "capital_usd_per_kw": 1000, "life_years": 20}] if candidates is None else candidates
     return write_case(folder, list(load), settings=keys, candidates=offers, **grid | tables)

@@ -87,11 +87,20 @@ def test_a_long_run_study_saves_its_workbook(name, tmp_path):
         ({"value": VALUE | {"inflation": 0.02}, **ON_GAS}, True),
         (STUDIES["real dollars"], False),
         (STUDIES["nothing built"], False),
+        ({"candidates": [], "changes": [build(2030, WIND, 5, capital_usd_per_kw=700)]}, False),
         ({"settings": {"fleet.resources": None, "valuation.life_years": None}}, False),
     ],
 )
 def test_expand_saves_its_workbook(keys, without_fleet, tmp_path):
     gridworth.expand(on_paper(tmp_path / "case", **keys), without_fleet=without_fleet, out=tmp_path / "out")
+    assert rebuilt_alike(tmp_path / "out")
+
+
+@pytest.mark.slow
+def test_a_sensitivitys_workbook_has_the_long_run_value_of_its_first_run(tmp_path):
+    gridworth.sensitivity(on_paper(tmp_path / "case"), vary=["valuation.loss_rate=0.05"], out=tmp_path / "out")
+    found = summary_of(tmp_path / "out/workbook.xlsx")
+    assert found["Long-run avoided cost, $/MWh", "reference", "Total"] == approx(500_000 / 87_600, rel=1e-2)
     assert rebuilt_alike(tmp_path / "out")
 
 

@@ -98,7 +98,7 @@ def fuel_prices(one: ValuationView) -> Spec | None:
                 "hoverinfo": "skip",
             }
             data.append(line(fuel, years + years[::-1], [*high, *low[::-1]], colour, line={"width": 0}, **band))
-        data.append(line(fuel, years, usd, colour))
+        data.append(line(fuel, years, usd, colour, mode="lines" if len(years) > 1 else "markers"))
     title = "Delivered fuel prices" + f": {one.label}" * bool(one.label)
     title += ". A band holds eight in ten of the random paths" * any("fill" in trace for trace in data)
     y = axis(f"{one.currency}/MMBtu", rangemode="tozero")
