@@ -17,7 +17,7 @@ def target_warnings(system: System, totals: RunTotals, years: float) -> Iterator
         share, short_mwh = renewable_mwh / all_mwh, target * all_mwh - renewable_mwh
         yield warning(
             "run_misses_renewable_share",
-            f"The renewable share is {share:.2%}, which is {short_mwh:,.1f} MWh short of the {target:.2%} in "
+            f"{share:.2%} of generation is renewable, which is {short_mwh:,.1f} MWh short of the {target:.2%} in "
             "dispatch.min_renewable_share.",
             share=share,
             target=target,
