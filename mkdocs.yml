@@ -36,7 +36,9 @@ markdown_extensions:
 
 nav:
   - Home: index.md
-  - Tutorial: tutorial.md
+  - Tutorials:
+      - tutorial.md
+      - oahu.md
   - How-to guides:
       - how-to/check-a-result.md
       - how-to/send-a-result.md
@@ -72,6 +74,8 @@ nav:
           - plans.md
           - comparison.md
           - expansion.md
+          - long-run.md
+          - planning-model.md
       - validation.md
       - performance.md
       - limits.md

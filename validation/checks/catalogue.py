@@ -1,6 +1,6 @@
 """Every table of checks, by the name that marks its place in docs/validation.md."""
 
-from validation.checks import adequacy, dispatch, published
+from validation.checks import adequacy, dispatch, expansion, published
 from validation.checks.check import Check
 
 TABLES: dict[str, dict[str, list[Check]]] = {
@@ -10,7 +10,7 @@ TABLES: dict[str, dict[str, list[Check]]] = {
     "pglib-uc": dispatch.PGLIB_UC,
     "plexos": dispatch.PLEXOS,
     "full rts": dispatch.FULL_RTS,
-    "resource plans": dispatch.RESOURCE_PLANS,
+    "expansion": expansion.EXPANSION,
     "adequacy": adequacy.ADEQUACY,
     "valuation": published.VALUATION,
     "pvwatts": published.PVWATTS,

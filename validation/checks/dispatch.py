@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from validation.checks.check import ZERO, Aim, Check, Repeatable, at_most, over, under, within, within_percent
+from validation.checks.check import ZERO, Aim, Check, Repeatable, over, under, within, within_percent
 
 WITH, WITHOUT, AVOIDED = "Cost with the fleet, $", "Cost without it, $", "Avoided cost, $"
 # The separate model proved its own windows only to a gap, so the error bar is given 0.1% of room.
@@ -146,15 +146,4 @@ FULL_RTS = {
         Check("rts-forecast", "Mean error in net load, MW", "net_load_mean_absolute_error_mw"),
         audited("rts-forecast"),
     ],
-}
-RESOURCE_PLANS = {
-    "": [
-        Check("oahu-lng", "Years short of the renewable target", "years_short_of_target", aim=ZERO),
-        Check("oahu-lng", "Highest LOLE of any year, days", "highest_lole_days", aim=at_most(0.1), digits=3),
-        Check("oahu-lng", "Most unserved energy in any year, MWh", "most_unserved_mwh", aim=under(1), digits=1),
-        Check("oahu-lng", "Years in which the plans differ in reliability", "years_unequal", aim=ZERO),
-        audited("oahu-lng"),
-        Check("oahu-lng", "Solves in a second study, from the run cache", "solved_again", aim=ZERO),
-        Check("oahu-lng", "Summaries that the second study changes", "summaries_changed", aim=ZERO),
-    ]
 }

@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from validation.data import island_cases, rps_study
 from validation.data.case_files import BuiltCase, checksum, place
 from validation.data.download import Unreachable, download, is_in_place
+from validation.data.expansion_case import oahu_expansion
 from validation.data.ieee_rts import ieee_rts_79
 from validation.data.manifest import FILE, DataError, Manifest, inside, read_manifest
 from validation.folder import folder_to_fill
@@ -19,6 +20,7 @@ BUILDERS: dict[str, tuple[Callable[[Path], BuiltCase], Sequence[str]]] = {
     "oahu-2020": (island_cases.oahu_2020, rps_study.FILES),
     "oahu-2020-high-pv": (island_cases.oahu_2020_high_pv, rps_study.FILES),
     "oahu-storage": (island_cases.oahu_storage, rps_study.FILES),
+    "oahu-expansion": (oahu_expansion, (rps_study.LOADS, rps_study.SHAPES)),
     "maui-cycling": (island_cases.maui_cycling, (rps_study.WORKBOOK, rps_study.LOADS, rps_study.SHAPES)),
 }
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from benchmarks.reference_systems import PGLIB
-from validation.runs import adequacy, backcast, egret, islands, publications, pvwatts, reference_systems
+from validation.runs import adequacy, backcast, egret, expansion, islands, publications, pvwatts, reference_systems
 from validation.runs.workspace import Figures, Workspace
 
 RUNS: dict[str, Callable[[Workspace], Figures]] = {
@@ -22,6 +22,7 @@ RUNS: dict[str, Callable[[Workspace], Figures]] = {
     "elcc-seeds": adequacy.elcc_over_seeds,
     "backcast": backcast.backcast,
     "backcast-outages": backcast.backcast_with_outages,
+    "oahu-expansion": expansion.one_year,
     "oahu-2020": partial(islands.default_mode, "oahu-2020", None, None),
     "oahu-2020-high-pv": partial(islands.default_mode, "oahu-2020-high-pv", None, None),
     "oahu-storage": partial(islands.default_mode, "oahu-storage", None, None),
@@ -36,7 +37,7 @@ RUNS: dict[str, Callable[[Workspace], Figures]] = {
     "rts-plexos-cold-starts": partial(reference_systems.against_plexos, cold_starts=True),
     "rts-n-1": reference_systems.with_n_minus_1,
     "rts-forecast": reference_systems.with_forecast_error,
-    "oahu-lng": islands.resource_plans,
+    "oahu-lng": expansion.decades,
 }
 
 

@@ -1,7 +1,6 @@
-"""Studies of the island cases: in the default mode, with HiGHS alone, and over decades."""
+"""Studies of the island cases: in the default mode, and with HiGHS alone."""
 
 import gridworth
-from validation.folder import ROOT
 from validation.runs.workspace import Figures, Workspace
 
 
@@ -33,19 +32,3 @@ def against_highs(case: str, start: str, days: int, gap: float, space: Workspace
     )
     keys = ("with_usd", "without_usd", "avoided_usd")
     return {key: ours[key] for key in keys} | {f"highs_{key}": theirs[key] for key in keys}
-
-
-def resource_plans(space: Workspace) -> Figures:
-    study, solved = gridworth.study(ROOT / "cases/oahu-lng", jobs=2, out=space.out), []
-    again = gridworth.study(ROOT / "cases/oahu-lng", progress=lambda *report: solved.append(report))
-    systems = [plan["system"] for plan in study.summary["plans"].values()]
-    years = [year for system in systems for year in system["by_year"].values()]
-    return {
-        "years_short_of_target": sum(len(system["years_short_of_renewable_target"]) for system in systems),
-        "highest_lole_days": max(year["risk"] for year in years),
-        "most_unserved_mwh": max(year["unserved_mwh"] for year in years),
-        "years_unequal": len(study.summary["comparison"]["differences"]["lng"]["years_not_equally_reliable"]),
-        "violations": space.violations(),
-        "solved_again": len(solved),
-        "summaries_changed": int(again.summary != study.summary),
-    }
