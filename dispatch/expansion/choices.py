@@ -136,6 +136,9 @@ class Choices:
                 yield taken <= self._limit_mw(name, year) * self.fuels_open(fuels, year)
             if kind == "convert":  # a unit in service has a fuel in service
                 yield taken - self.taken("retire", name, year) <= self.fuels_open(option.offer.candidate.fuels, year)
+        for at, option in enumerate(self.options):
+            if option.kind == "convert" and option.year == year:  # to a fuel that is there to be had
+                yield self.m.amount[at] <= self.fuels_open(option.offer.candidate.fuels[:1], year)
         for unit in self.plan.base.tables.units.rows.values():
             for required in unit.requires if timeline.in_service(("units", unit.name), year) else ():
                 yield self.taken("retire", required, year) <= self.taken("retire", unit.name, year)

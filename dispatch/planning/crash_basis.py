@@ -13,9 +13,10 @@ from scipy import sparse
 
 from dispatch.model.solver.highs import SolverError
 from dispatch.planning.linear_program import BASIC, Basis, LinearProgram
-from systems.arrays import Floats
+from systems.arrays import Flags, Floats
 
 STEP_H, LOOKAHEAD_H = 168, 24
+TIE_USD, GOLDEN = 0.002, 0.618
 
 
 class HourlyExcess(NamedTuple):
@@ -24,6 +25,16 @@ class HourlyExcess(NamedTuple):
     rows: sparse.csr_array
     upper: Floats
     usd: float
+
+
+def tie_break(lp: LinearProgram, hours: int, is_carried: Flags) -> Floats:
+    """Small costs under which each week has one optimum, with storage as full as it may be.
+
+    Free energy leaves countless optima. Without these the weeks pick ones that do not fit together, and the year takes
+    ten times the pivots.
+    """
+    unlike = np.repeat(1 + GOLDEN * np.arange(lp.cost.size // hours) % 1, hours)
+    return np.asarray(np.where(is_carried, -TIE_USD / 10, TIE_USD) * unlike * np.isfinite(lp.lower))
 
 
 def crash_basis(lp: LinearProgram, hours: int, totals: Sequence[HourlyExcess]) -> Basis:

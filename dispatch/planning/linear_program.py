@@ -57,14 +57,18 @@ class LinearProgram:
             np.append(self.row_upper, upper),
         )
 
-    def solve(self, start: Basis | None = None) -> Optimum:
+    def solve(self, start: Basis | None = None, first_cost: Floats | None = None) -> Optimum:
+        """`first_cost` is solved for first, as a way to the optimum."""
         lower, upper = self.lower, self.upper
-        vectors = self.cost, lower, upper, self.row_lower, self.row_upper
+        vectors = self.cost if first_cost is None else first_cost, lower, upper, self.row_lower, self.row_upper
         highs = new_highs(self.coefficients.tocsc(), vectors, np.zeros(lower.size, dtype=bool), 0, OPTIONS)
         if start:
             given = highspy.HighsBasis()
             given.col_status, given.row_status = (STATUSES[part].tolist() for part in start)
             check(highs.setBasis(given))
+        if first_cost is not None:
+            highs.run()
+            check(highs.changeColsCost(lower.size, np.arange(lower.size, dtype=np.int32), self.cost))
         if not run(highs):
             raise SolverError("no operation keeps every rule; check storage's min_profile, and units' hourly limits")
         found, (basic, basic_rows, row_duals) = highs.getSolution(), basis_of(highs)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from dispatch.model.solver.highs import SolverError
-from dispatch.planning.crash_basis import STEP_H, HourlyExcess, crash_basis
+from dispatch.planning.crash_basis import STEP_H, HourlyExcess, crash_basis, tie_break
 from dispatch.planning.formulation import hour_model
 from dispatch.planning.grid import Key, Operation, PlanningGrid
 from dispatch.planning.hours import Hours, every_hour, sample_days
@@ -96,14 +96,19 @@ class _Year:
         return Solved(operation, p, sizes, x, best.row_duals)
 
     def _run_at(self, prices_usd: Floats) -> Pass:
-        p, sizes, priced, kept, start = self._p, self._sizes, self._priced, self._kept, None
+        p, sizes, priced, kept = self._p, self._sizes, self._priced, self._kept
+        start, first_cost = None, None
         hourly = replace(self._hourly, cost=p.cost + prices_usd @ priced.rows.decisions)
         if (hours := self._hours.at.size) > FEW_H:
+            tied = hourly.cost + tie_break(hourly, hours, p.is_carried)
             totals = (p.totals[key] for key in dict.fromkeys(kept.keys))
             daily = [HourlyExcess(one.excess.decisions, -(one.excess.sizes @ sizes), one.usd) for one in totals]
-            columns, rows = crash_basis(hourly, hours, daily)
+            columns, rows = crash_basis(replace(hourly, cost=tied), hours, daily)
+            first_cost = np.append(tied, kept.usd)
             start = Basis(np.pad(columns, (0, kept.usd.size)), np.pad(rows, (0, kept.usd.size), constant_values=UPPER))
-        found = hourly.with_soft_rows(kept.rows.decisions, ROOM - kept.rows.sizes @ sizes, kept.usd).solve(start)
+        found = hourly.with_soft_rows(kept.rows.decisions, ROOM - kept.rows.sizes @ sizes, kept.usd).solve(
+            start, first_cost
+        )
         cost_usd = np.append(p.cost, kept.usd) @ found.x + p.size_cost @ sizes
         return Pass(prices_usd, found, float(cost_usd), priced.rows.at(found.x[: p.cost.size], sizes) - ROOM)
 

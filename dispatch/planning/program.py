@@ -51,6 +51,7 @@ class YearProgram:
 
     cost: Floats
     size_cost: Floats
+    is_carried: Flags  # by column: whether it passes from one hour to the next
     rows: Affine
     is_equation: Flags
     lower: Limits
@@ -88,6 +89,7 @@ def year_program(hour: HourModel, hours: Hours, chosen: Sequence[SizeKey]) -> Ye
     is_mean = not repeat.has_hourly_coefficients and all(not one.period.any() for one in totals.values())
     return YearProgram(
         cost=hours.weight @ cost.decisions,
+        is_carried=np.repeat(np.isin(range(len(repeat.decisions)), list(repeat.linked)), count),
         size_cost=hours.weight @ cost.sizes,
         rows=stacked([*rows.values(), carried]),
         is_equation=np.append(np.repeat(list(is_equation.values()), count), np.ones(carried.sizes.shape[0], bool)),
@@ -173,9 +175,9 @@ class _Repeater:
 
     def carried(self) -> Affine:
         """For sample days, rows for each decision that passes from one hour to the next."""
-        linked = sorted(self.linked) if self._hours.carried is not None else []
-        picks = np.eye(len(self.decisions))[linked]
-        rows = sparse.csr_array(sparse.kron(picks, self._hours.carried) if linked else (0, self.width))
+        rows = sparse.csr_array((0, self.width))
+        if self.linked and self._hours.carried is not None:
+            rows = sparse.csr_array(np.kron(np.eye(len(self.decisions))[sorted(self.linked)], self._hours.carried))
         return Affine(rows, sparse.csr_array((rows.shape[0], len(self._sizes) + 1)))
 
     def limits(self, bounds: dict[int, sparse.csr_array], own: list[float]) -> Limits:
