@@ -1,20 +1,22 @@
 """A study of plans with candidates: builds are chosen with the fleet and without it, and the two plans compared."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from dispatch.scenarios import LABELS
 from gridworth.execution.runner import Runner
 from gridworth.studies.expansion.chosen_plan import ChosenPlan, choose
 from gridworth.studies.expansion.simulation import PlanSimulator
-from gridworth.studies.expansion.warnings import choice_warnings, close_calls, simulated_warnings
+from gridworth.studies.expansion.warnings import OF_AIMS, choice_warnings, close_calls, simulated_warnings
 from gridworth.studies.multi_year import PlanResult
 from gridworth.studies.study import StudyResult, run_study, study_plans
 from gridworth.studies.valuation import MethodValue
 from systems.plans import fixed_costs
 from systems.plans.plan import Plan
+from systems.result_warning import ResultWarning
 from valuation.plans.capital import CAPITAL_PARTS, capital_usd
 from valuation.plans.comparison import present_values
 from valuation.plans.long_run import METHOD, LongRunInputs, long_run_value
@@ -37,7 +39,7 @@ def run_long_run_study(
     study = run_study(study_plans(case, [built.get(plan.name, plan) for plan in plans], span, exact), runner)
     compared = study.comparison
     assert compared
-    results, warnings = dict(study.plans), list(study.warnings)
+    results, warnings = dict(study.plans), list(_of_fixed_builds(study.warnings))
     for name, (ours, theirs) in chosen.items():
         # In the same years as the study, so that an error of interpolation mostly cancels.
         chosen[name] = _, theirs = ours, theirs.in_years(results[name].years)
@@ -51,8 +53,17 @@ def run_long_run_study(
         warnings += of_plan(title, theirs.simulated, present_values(theirs.simulated), target, case.currency)
     with_fleet = {name: ours for name, (ours, _) in chosen.items()}
     warnings += close_calls(with_fleet, compared.differences, next(iter(compared.costs)), case.currency)
-    warnings = [one for one in warnings if not (one.code == "nothing_deferrable" and chosen)]
     return case, replace(study, plans=results, warnings=warnings), chosen
+
+
+def _of_fixed_builds(warnings: Iterable[ResultWarning]) -> Iterator[ResultWarning]:
+    """The study's runs without the fleet keep the builds, and must not be taken for the plan that is chosen afresh."""
+    label = LABELS["without"]
+    for one in warnings:
+        if one.figures.get("scenario") == "without":
+            yield replace(one, message=one.message.replace(label, f"{label} at a fixed build", 1))
+        elif one.code not in (*OF_AIMS, "nothing_deferrable"):
+            yield one
 
 
 def _in_the_long_run(result: PlanResult, cost: SystemCost, ours: ChosenPlan, theirs: ChosenPlan) -> PlanResult:

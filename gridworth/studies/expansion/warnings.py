@@ -16,6 +16,8 @@ from valuation.plans.warnings import spans
 FAR_SHARE = 0.02
 # Of the present value: a planning model's own penalties, or money that one option's price does not show.
 UNSEEN_SHARE = 0.001
+# A run's aim may be stricter than the plan's target, whose miss has a warning of its own.
+OF_AIMS = ("run_misses_renewable_share", "run_passes_co2_cap")
 
 
 def choice_warnings(chosen: ChosenPlan) -> Iterator[ResultWarning]:
@@ -71,4 +73,5 @@ def close_calls(
 
 
 def simulated_warnings(chosen: ChosenPlan) -> list[ResultWarning]:
-    return merged({year: one.warnings for year, one in chosen.years.items()}, "years", lambda some: f"in {spans(some)}")
+    said = {year: [one for one in own.warnings if one.code not in OF_AIMS] for year, own in chosen.years.items()}
+    return merged(said, "years", lambda some: f"in {spans(some)}")
