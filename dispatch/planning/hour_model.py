@@ -40,6 +40,10 @@ class HourModel:
         self.totals: dict[tuple[str, str], Total] = {}  # by kind and name
         self.reported: dict[tuple[str, str], Term] = {}  # likewise
 
+    def add_penalty(self, rules: str, usd: Term) -> None:
+        self.costs_usd.append(usd)
+        self.reported["penalty_usd", rules] = usd
+
     def series(self, values: Floats | Flags) -> Term:
         """This hour's value."""
         return float(values[0]) if (values == values[0]).all() else self._symbol("series", np.asarray(values, float))

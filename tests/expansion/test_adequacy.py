@@ -52,13 +52,16 @@ def test_every_year_of_a_growing_load_meets_the_target(case):
     assert all(gridworth.adequacy(folder, year=year).summary["lole_days"] <= 0.1 for year in range(2030, 2034))
 
 
+@pytest.mark.slow
 def test_one_unit_of_any_size_fails_whole_and_the_refusal_says_so(case):
     units = [oil(10, forced_outage_rate=0.5), unit("firm", 5, 110, forced_outage_rate=0.3)]
     assert (
-        "'firm' has no block_mw, so all of it fails at once" in refusal(case, [offer("firm", 100)], units=units).message
+        "'firm' has no block_mw, so all of it fails at once"
+        in refusal(case, [offer("firm", 100, max_mw=12)], units=units).message
     )
 
 
+@pytest.mark.slow
 def test_two_islands_that_are_equally_short(case):
     units = [unit(f"{age} {bus}", 2, 100, bus=bus) for age in ("old", "new") for bus in "xy"]
     tables = {"buses": [{"name": bus, "load_share": 1} for bus in "xy"], "units": units}

@@ -27,6 +27,7 @@ def test_the_fleet_is_worth_the_wind_that_it_defers(case):
     assert parts(plan, "total", method="hawaii") == about(100)
 
 
+@pytest.mark.slow
 def test_capacity_counts_once(case):
     units, value = [oil(5), unit("firm", 1, 100)], {"capacity_usd_per_kw_year": 500, "capacity_needed": True}
     plan = valued(case, [offer("firm", 175.2)], units=units, value=value, renewables=[plant("pv", 2)])
@@ -35,12 +36,14 @@ def test_capacity_counts_once(case):
 
 
 @pytest.mark.parametrize(("life_years", "usd"), [(1, 100), (4, (100 + 3 * 50) / 4)])
+@pytest.mark.slow
 def test_a_life_shorter_or_longer_than_the_horizon(case, life_years, usd):
     """It displaces oil in the first year, and wind from the second."""
     plan = valued(case, [offer("wind", 438, year=2031)], (2030, 2031), value={"life_years": life_years})
     assert parts(plan, "total") == about(usd)
 
 
+@pytest.mark.slow
 def test_with_nothing_worth_building_it_is_the_value_at_a_fixed_build(case):
     value = {"life_years": 5, "discount_rate": 0.07, "fuel_escalation": 0.03, "om_escalation": 0.02}
     value |= {"degradation": 0.01, "hedge_premium": 0.1, "co2_usd_per_t": 2, "co2_escalation": 0.04, "loss_rate": 0.05}
@@ -55,6 +58,7 @@ def test_with_nothing_worth_building_it_is_the_value_at_a_fixed_build(case):
     assert parts(plan, "losses", "total") == about(*parts(plan, "losses", "total", method="hawaii"))
 
 
+@pytest.mark.slow
 def test_real_equals_nominal(case):
     """The value's present worth is the same, and so is its first year."""
     found = []
@@ -69,6 +73,7 @@ def test_real_equals_nominal(case):
     assert found == about(*[100 + wind_usd * sum(1.05**-year for year in (1, 2, 3))] * 2)
 
 
+@pytest.mark.slow
 def test_a_unit_is_not_charged_its_own_running_cost(case):
     units = [oil(), unit("ours", 2, 20, fuel="gas", vom_usd_per_mwh=3, fixed_om_usd_per_kw_year=40)]
     tables = {"units": units, "fuels": [fuel("oil"), fuel("gas")], "renewables": [WIND]}
@@ -84,6 +89,7 @@ def test_a_battery_is_worth_the_peaker_that_it_defers(case):
     assert [year["deferred_capital_usd"], year["fuel_usd"] + 1, year["total_usd"]] == about(600_000, 1, 600_000)
 
 
+@pytest.mark.slow
 def test_fuel_that_is_paid_for_anyway_is_not_avoided(case):
     fuels = [fuel("oil", take_or_pay_mmbtu_per_year=9 * YEAR_H * 100)]
     assert parts(valued(case, NEVER, fuels=fuels), "total") == about(50)

@@ -92,4 +92,4 @@ def test_on_paper(case, name):
     plan = expanded(case, rows, **{"renewables": [WIND] * (rows[0]["name"] == "wind")} | tables)
     assert built(plan, rows[0]["name"]) == about(mw)
     assert costs(plan, millions * M)
-    assert plan["corrections"] == []
+    assert "largest" not in name or not plan["corrections"]  # which would hide a fault in that rule

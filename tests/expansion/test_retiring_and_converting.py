@@ -34,6 +34,7 @@ def test_a_budget_goes_with_a_unit_that_could_also_be_converted(case):
     assert costs(expanded(case, rows, **tables), 8.76 * M)
 
 
+@pytest.mark.slow
 def test_a_contract_is_renewed_as_it_ends_and_the_plan_can_be_read_back(case):
     rows = [may("build", "gas", life_years=2, capital_usd=2 * M)]
     folder = offering(case, rows, (2030, 2033), units=[oil(other_fuels="gas")], fuels=FUELS)
@@ -52,6 +53,7 @@ def test_a_conversion_that_the_end_of_its_contract_would_strand_is_not_made(case
     assert costs(expanded(case, rows, (2030, 2032), fuels=FUELS), 3 * 8.76 * M)
 
 
+@pytest.mark.slow
 def test_a_converted_unit_is_kept_if_retiring_it_would_strand_more_than_it_saves(case):
     """In the second year it is idle. Retiring it saves $1 million of O&M, and brings in $4 million of capital."""
     rows = [may("convert", "a", fuels="gas", capital_usd_per_kw=500, life_years=10), may("retire", "a")]

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.expansion.grids import SUN, WIND, YEAR_H, M, about, built, costs, expanded, offer, oil, refusal
+import gridworth
+from tests.expansion.grids import SUN, WIND, YEAR_H, M, about, built, costs, expanded, offer, offering, oil, refusal
 from tests.paper import battery, unit
 
 # Wind at $1,314/kW-year costs $150/MWh, which is $50 more than the oil and saves 10 t.
@@ -28,17 +29,20 @@ def test_a_target_costs_what_wind_costs_beyond_oil(case, key, level, target, sha
     assert figures(plan, "adequacy") == about(0, 0, 0)
 
 
+@pytest.mark.slow
 def test_a_target_that_is_met_anyway_costs_nothing(case):
     plan = expanded(case, [offer("wind", 100)], keys={"planning.renewable_target.2030": 0.4}, renewables=[WIND])
     assert figures(plan, "renewable") == about(0, 0)
 
 
+@pytest.mark.slow
 def test_each_of_two_targets_costs_what_it_adds_to_the_other(case):
     keys = {"planning.renewable_target.2030": 0.3, "planning.co2_cap_t.2030": 438_000}
     plan = expanded(case, DEAR_WIND, keys=keys, renewables=[WIND])
     assert figures(plan, "renewable") + figures(plan, "co2") == about(0, 0, 2 * YEAR_H * 50, 5)
 
 
+@pytest.mark.slow
 def test_adequacy_costs_the_capacity_that_lost_load_would_not_pay_for(case):
     """At $200/MWh, shedding the top 2 MW costs $438/kW-year more than serving it, and a unit costs $500."""
     keys, units = {"dispatch.unserved_usd_per_mwh": 200}, [oil(8), unit("firm", 1, 100)]
@@ -47,6 +51,7 @@ def test_adequacy_costs_the_capacity_that_lost_load_would_not_pay_for(case):
     assert figures(plan, "adequacy") == about(2000 * 62, 500)  # a further kW would serve no load
 
 
+@pytest.mark.slow
 def test_a_target_is_met_though_it_costs_more_than_lost_load(case):
     keys = {"planning.renewable_target.2030": 0.4, "dispatch.unserved_usd_per_mwh": 200}
     plan = expanded(case, [offer("wind", 8760)], keys=keys, renewables=[WIND])
@@ -54,6 +59,7 @@ def test_a_target_is_met_though_it_costs_more_than_lost_load(case):
     assert figures(plan, "renewable") == about(4 * YEAR_H * 900, 900)
 
 
+@pytest.mark.slow
 def test_all_load_is_served_by_sun_and_storage(case):
     """The night's 10 MWh take 12.35 from the sun, and 11.11 of room."""
     rows = [offer("sun", 1000), offer("battery", 100, capital_usd_per_kwh=100)]
@@ -79,6 +85,14 @@ def test_a_target_out_of_reach(case, key, level, limit, words):
     assert [one for one in words if one not in problem.message] == []
 
 
+@pytest.mark.slow
+def test_a_target_that_is_met_by_breaking_a_rule_is_said_to_be(case):
+    keys = {"planning.renewable_target.2030": 0.8, "frequency.max_inverter_share": 0.6}
+    said = gridworth.expand(offering(case, [offer("wind", 100)], keys=keys, renewables=[WIND])).summary["warnings"]
+    assert any("In 2030 the plan meets its target while it falls short on frequency security" in one for one in said)
+
+
+@pytest.mark.slow
 def test_adequacy_out_of_reach(case):
     """The load reaches 12.1 MW in the third year."""
     rows, units = [offer("firm", 100, 9, max_mw=6)], [oil(5), unit("firm", 1, 100)]

@@ -86,7 +86,7 @@ def _add_network(hour: HourModel, network: Network, overload_usd: float) -> dict
         """Flow is within its limit in each direction, or is paid for as overload."""
         return sign * limits[k][0] - m.overload_mw[k] <= limits[k][sign]
 
-    hour.costs_usd.append(overload_usd * sum(m.overload_mw.values()))
+    hour.add_penalty("line limits", overload_usd * sum(m.overload_mw.values()))
     export_mw: dict[str, Term] = defaultdict(float)
     for branch in (*network.lines, *network.links):
         export_mw[branch.from_bus] += flow_mw[branch.name]

@@ -20,7 +20,7 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     groups, units = {g.name: g for g in system.groups}, {g: one.technology.unit for g, one in ledger.running.items()}
 
     m.rule_shortfall = pyo.Var(list(prices), domain=pyo.NonNegativeReals)
-    hour.costs_usd += [usd * m.rule_shortfall[rule] for rule, usd in prices.items()]
+    hour.add_penalty("frequency security", sum(usd * m.rule_shortfall[rule] for rule, usd in prices.items()))
 
     singles = [g for g in units if grid.in_blocks.get(g) is False and any(g in k.units for k in system.groups)]
     m.single_on = pyo.Var(singles, bounds=(0, 1))

@@ -91,7 +91,7 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
         required_mw = sum(_required_mw(hour, system, ledger, reserve) for reserve in products[r])
         return held_mw[r] + m.shortfall_mw[r] >= required_mw + dict(m.largest_loss_mw.items()).get(r, 0)
 
-    hour.costs_usd.append(system.rules.reserve_shortfall_usd_per_mwh * sum(m.shortfall_mw.values()))
+    hour.add_penalty("reserves", system.rules.reserve_shortfall_usd_per_mwh * sum(m.shortfall_mw.values()))
     hour.reported["reserve_shortfall_mwh", ""] = sum(m.shortfall_mw.values())
     _add_hybrids(hour, system, ledger)
 

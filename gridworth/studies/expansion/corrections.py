@@ -57,7 +57,12 @@ def add_firm_capacity(
         if search.adequacy and short_usd > max(gap, 0.005) * abs(outcome.best.usd) / search.problem.total_weight:
             search.adequacy.require_more(outcome.best.x, year, simulated.worst_short_mw)
             yield (
-                f"In {year} the dispatch left {max(unserved_mwh, 0):,.1f} MWh more load and "
-                f"{max(reserve_mwh, 0):,.1f} MWh more reserve short than was planned. "
-                f"The plan now has {simulated.worst_short_mw:,.1f} MW more firm capacity."
+                f"In {year} the dispatch left {_figure(unserved_mwh)} MWh more load and "
+                f"{_figure(reserve_mwh)} MWh more reserve short than was planned. "
+                f"The plan now has {_figure(simulated.worst_short_mw)} MW more firm capacity."
             )
+
+
+def _figure(amount: float) -> str:
+    """A watt that is short must not read as none."""
+    return f"{amount:,.0f}" if amount >= 100 else f"{max(round(amount, 6), 0):.3g}"

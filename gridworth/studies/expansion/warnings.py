@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from dispatch.planning.grid import CO2_CAP, RENEWABLE_TARGET
 from gridworth.studies.expansion.chosen_plan import ChosenPlan
 from gridworth.studies.expansion.summaries import year_checks
 from gridworth.studies.merge_warnings import merged
@@ -48,12 +49,32 @@ def choice_warnings(chosen: ChosenPlan) -> Iterator[ResultWarning]:
             "lacks capital that one choice strands of another.",
             usd=unseen_usd,
         )
+    yield from _targets_against_rules(chosen)
     if chosen.gap_usd > 1.01 * chosen.simulator.case.settings.planning.gap * abs(objective_usd) + 1:
         message = f"The search could not close its gap below {money.prefix}{chosen.gap_usd:,.0f}."
         yield warning("planning_gap_not_reached", message, gap_usd=chosen.gap_usd)
     if any(year.grid.system.network and year.grid.system.network.outages for year in chosen.problem.years.values()):
         yield warning("planning_ignores_n_1", "The builds were chosen with all lines in. Only the dispatch keeps N-1.")
     yield from (warning("plan_corrected", message, str(at + 1)) for at, message in enumerate(chosen.corrections))
+
+
+def _targets_against_rules(chosen: ChosenPlan) -> Iterator[ResultWarning]:
+    """Missing a target is priced above breaking a rule, so a target that the rules forbid is met by breaking them."""
+    broken = {
+        (year, rules)
+        for year, one in chosen.outcome.best.operations.items()
+        if any(one.shadow_usd.get(target, 0) > 0 for target in (RENEWABLE_TARGET, CO2_CAP))
+        for (kind, rules), usd in one.sums.items()
+        if kind == "penalty_usd" and usd > FAR_SHARE * abs(one.cost_usd) + 1
+    }
+    if years := sorted({year for year, _ in broken}):
+        names = " and ".join(sorted({rules for _, rules in broken}))
+        yield warning(
+            "target_met_by_breaking_rules",
+            f"In {spans(years)} the plan meets its target while it falls short on {names}. Within those rules the "
+            "target may be out of reach: offer a resource that can keep them, or ease the target.",
+            years=years,
+        )
 
 
 def close_calls(
