@@ -10,10 +10,13 @@ from tests.paper import battery, unit
 DEAR_WIND = [offer("wind", 150 * YEAR_H / 1000)]
 
 
-def figures(plan, target):
+def is_priced(plan, target, usd, *shadow_usd):
+    """Its cost is a difference of two plans, each found to a gap, so the true one must lie between its ends."""
     own = plan["targets"][target]
-    assert own["cost_low_usd"] - 1 <= own["cost_usd"] <= own["cost_high_usd"] + 1
-    return [own["cost_usd"], *own["shadow_price_usd"].values()]
+    assert own["cost_low_usd"] - 1e-4 * usd - 1 <= usd <= own["cost_high_usd"] + 1e-4 * usd + 1
+    assert own["cost_usd"] == pytest.approx(usd, rel=1e-3, abs=1)
+    assert list(own["shadow_price_usd"].values()) == about(*shadow_usd)
+    return True
 
 
 @pytest.mark.parametrize(
@@ -25,21 +28,21 @@ def test_a_target_costs_what_wind_costs_beyond_oil(case, key, level, target, sha
     rows = [DEAR_WIND[0] | {"capital_usd_per_kw": 1314 / 1.1}]
     plan = expanded(case, rows, (2030, 2031), keys=keys, value=value, renewables=[WIND])
     assert built(plan, "wind") == about(0, 4)
-    assert figures(plan, target) == about(4 * YEAR_H * 50 / 1.21, 0, shadow_usd)
-    assert figures(plan, "adequacy") == about(0, 0, 0)
+    assert is_priced(plan, target, 4 * YEAR_H * 50 / 1.21, 0, shadow_usd)
+    assert is_priced(plan, "adequacy", 0, 0, 0)
 
 
 @pytest.mark.slow
 def test_a_target_that_is_met_anyway_costs_nothing(case):
     plan = expanded(case, [offer("wind", 100)], keys={"planning.renewable_target.2030": 0.4}, renewables=[WIND])
-    assert figures(plan, "renewable") == about(0, 0)
+    assert is_priced(plan, "renewable", 0, 0)
 
 
 @pytest.mark.slow
 def test_each_of_two_targets_costs_what_it_adds_to_the_other(case):
     keys = {"planning.renewable_target.2030": 0.3, "planning.co2_cap_t.2030": 438_000}
     plan = expanded(case, DEAR_WIND, keys=keys, renewables=[WIND])
-    assert figures(plan, "renewable") + figures(plan, "co2") == about(0, 0, 2 * YEAR_H * 50, 5)
+    assert is_priced(plan, "renewable", 0, 0) and is_priced(plan, "co2", 2 * YEAR_H * 50, 5)
 
 
 @pytest.mark.slow
@@ -48,7 +51,7 @@ def test_adequacy_costs_the_capacity_that_lost_load_would_not_pay_for(case):
     keys, units = {"dispatch.unserved_usd_per_mwh": 200}, [oil(8), unit("firm", 1, 100)]
     plan = expanded(case, [offer("firm", 500)], load=(8, 10), keys=keys, units=units)
     assert built(plan, "firm") == about(2)
-    assert figures(plan, "adequacy") == about(2000 * 62, 500)  # a further kW would serve no load
+    assert is_priced(plan, "adequacy", 2000 * 62, 500)  # a further kW would serve no load
 
 
 @pytest.mark.slow
@@ -56,7 +59,7 @@ def test_a_target_is_met_though_it_costs_more_than_lost_load(case):
     keys = {"planning.renewable_target.2030": 0.4, "dispatch.unserved_usd_per_mwh": 200}
     plan = expanded(case, [offer("wind", 8760)], keys=keys, renewables=[WIND])
     assert costs(plan, 4 * 8.76 * M + 0.6 * 8.76 * M)
-    assert figures(plan, "renewable") == about(4 * YEAR_H * 900, 900)
+    assert is_priced(plan, "renewable", 4 * YEAR_H * 900, 900)
 
 
 @pytest.mark.slow
