@@ -60,9 +60,8 @@ def technologies(grid: PlanningGrid) -> dict[str, Technology]:
     """By the name of each one's first unit."""
     system, chosen = grid.system, {name for kind, name in grid.chosen if kind == "mw"}
     singles = [_single(unit, system) for unit in system.units if unit.max_mw]
-    is_large = sum(not one.is_free_to_idle for one in singles) > FEW_TO_CHOOSE_AMONG
     # What may be built is always told from what is there: a small gain in heat rate may be all that pays for it.
-    told_apart = chosen.intersection(grid.in_blocks) if is_large else chosen
+    told_apart = chosen.intersection(grid.in_blocks) if len(singles) > FEW_TO_CHOOSE_AMONG else chosen
     families: dict[Hashable, list[Technology]] = defaultdict(list)
     for one in singles:
         families[_family(one.unit, grid)].append(one)

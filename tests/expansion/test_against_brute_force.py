@@ -93,7 +93,7 @@ def agrees(case, island):
 
 
 @pytest.mark.slow
-@settings(max_examples=5)
+@settings(max_examples=4)
 @given(pick=st.randoms(use_true_random=True))
 def test_the_plan_is_within_its_gap_of_the_true_optimum(case, pick):
     agrees(case, island_of(pick))

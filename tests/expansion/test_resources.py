@@ -42,9 +42,9 @@ QUICK = {
         0.4 + 0.3504 + 5.256,
     ),
     "renewable fuel by choice": (DEAR_WIND, target(0.4) | {"units": [oil(other_fuels="bio")]}, 0, 10.512),
-    "a cable": (CHEAP_WIND, ISLANDS | {"links": [CABLE]}, 7, 3.328),
 }
 SLOW = {
+    "a cable": (CHEAP_WIND, ISLANDS | {"links": [CABLE]}, 7, 3.328),
     "clipping": ([offer("site", 100, capital_usd_per_kwh=10)], hybrid(clipped_profile="sun"), 10, 1.1),
     "a line": (CHEAP_WIND, ISLANDS | {"lines": [CABLE | {"reactance_pu": 0.1}]}, 7, 3.328),
     "take-or-pay": (CHEAP_WIND, {"fuels": [fuel("oil", take_or_pay_mmbtu_per_year=600 * YEAR_H)]}, 4, 5.656),

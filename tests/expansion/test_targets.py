@@ -21,7 +21,7 @@ def is_priced(plan, target, usd, *shadow_usd):
 
 @pytest.mark.parametrize(
     ("key", "level", "target", "shadow_usd"),
-    [("renewable_target", 0.4, "renewable", 50), ("co2_cap_t", 525_600, "co2", 5)],
+    [("renewable_target", 0.4, "renewable", 50), pytest.param("co2_cap_t", 525_600, "co2", 5, marks=pytest.mark.slow)],
 )
 def test_a_target_costs_what_wind_costs_beyond_oil(case, key, level, target, shadow_usd):
     keys, value = {f"planning.{key}.2031": level}, {"discount_rate": 0.1}
