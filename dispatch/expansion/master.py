@@ -139,9 +139,9 @@ class Master:
         return Proposal(self._tidy(solution), usd, usd, short_mw)
 
     def _tidy(self, solution: Floats) -> Floats:
-        """To a watt, which is how it is written."""
+        """Up to a watt, which is how it is written. A watt too few would leave a trace of load unserved."""
         p, x = self.problem, solution[: self.problem.upper.size]
-        return np.asarray(np.where(p.is_whole, x.round(), x.round(6)).clip(0, p.upper) + 0.0)
+        return np.asarray(np.where(p.is_whole, x.round(), np.ceil(x * 1e6 - 1e-2) / 1e6).clip(0, p.upper) + 0.0)
 
     def _usd(self, objective: float) -> float:
         return objective * self.unit_usd + float(self.problem.fixed_usd.constants[0])

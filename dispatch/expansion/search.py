@@ -16,13 +16,15 @@ from dispatch.planning.operation import FEW_H, SAMPLE_DAYS
 from dispatch.schedule import SimulationError
 from systems.arrays import Floats
 
-MOST_ROUNDS = 300
+MOST_ROUNDS = 500
+# A gap under this share that this many rounds have not narrowed by a twentieth is one of rounding.
+STALLED_ROUNDS, STALLED_GAP = 40, 0.01
 # Sample days are not worth solving more closely than this.
 SAMPLE_GAP = 0.005
 # A step aims to close this share of the gap.
 LEVEL = 0.7
 # Plans of nearly the same cost may differ widely, so a search goes on past its gap until it has run this many hours.
-CHEAP_H = 20 * 8760
+CHEAP_H, CHEAP_ROUNDS = 20 * 8760, 40
 # Steps to the master's own best, which land on the optimum where cost has few corners.
 MOST_LAST_STEPS = 4
 # On the price of missing a target, once that price has proved too low to meet it.
@@ -86,6 +88,7 @@ class Search:
     def _converge(self, start: Floats | Trial, days: int | None, gap: float) -> Outcome:
         trials = [start if isinstance(start, Trial) else self._evaluate(start, days, gap)]
         hours = sum(len(year.grid.span) for year in self.problem.years.values())
+        cheap_rounds, gaps = min(CHEAP_H / hours, CHEAP_ROUNDS), list[float]()
         known, last_steps, was_open = isinstance(start, Trial), 0, np.inf
         for _ in range(MOST_ROUNDS):
             goal = self.master.best(gap / 10 * abs(min(trial.usd for trial in trials)))
@@ -96,9 +99,11 @@ class Search:
             still_open = self._open(best, goal) if allowed else np.inf
             self._tell(days, len(trials), still_open)
             is_stuck = any(np.array_equal(goal.x, trial.x) for trial in trials[known:])
+            gaps.append(still_open)
+            is_stuck |= len(gaps) > STALLED_ROUNDS and 0.95 * gaps[-STALLED_ROUNDS] < still_open < STALLED_GAP
             if allowed and (is_stuck or self._open(leader, goal) <= gap / 50):
                 best, still_open = best if still_open <= gap else leader, 0
-            aim = gap / 20 if not days and (best.missed or len(trials) * hours < CHEAP_H) else gap
+            aim = gap / 20 if not days and (best.missed or len(trials) < cheap_rounds) else gap
             if still_open > aim:
                 x = self._step(trials, leader if allowed else None, goal, aim, is_local=not days)
             elif not (days or is_stuck) and last_steps < MOST_LAST_STEPS and 1e-9 < still_open < was_open / 2:
@@ -106,6 +111,7 @@ class Search:
             elif self._is_settled(best.x, goal, every_year=not days):
                 return Outcome(best, min(goal.bound_usd, best.usd), len(trials), goal.short_mw)
             else:
+                gaps.clear()
                 continue
             is_repeat = any(np.array_equal(x, trial.x) for trial in trials)
             trials.append(self._evaluate(goal.x if is_repeat else x, days, gap))

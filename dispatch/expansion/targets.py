@@ -26,12 +26,13 @@ Targets = Mapping[int, YearTargets]
 
 
 def stated_targets(plan: Plan, years: Mapping[int, PlanningGrid]) -> dict[int, YearTargets]:
-    """The plan's, or those of `[dispatch]` where they are stricter."""
+    """The plan's, or those of `[dispatch]` where they are stricter. A written plan is only compared with its own."""
     found = {}
     for year, grid in years.items():
         rules = grid.system.rules
-        shares = [share for share in (plan.renewable_target(year), rules.min_renewable_share) if share]
-        caps_t = [cap_t for cap_t in (plan.co2_cap_t(year), rules.max_co2_t) if cap_t is not None]
+        own = YearTargets(plan.renewable_target(year), plan.co2_cap_t(year)) if plan.offers else YearTargets(None, None)
+        shares = [share for share in (own.min_renewable_share, rules.min_renewable_share) if share]
+        caps_t = [cap_t for cap_t in (own.max_co2_t, rules.max_co2_t) if cap_t is not None]
         found[year] = YearTargets(max(shares, default=None), min(caps_t, default=None))
     return found
 

@@ -68,7 +68,8 @@ def warn_of_hours(hourly: Hourly, settings: Settings, tables: Tables, found: Fin
     if (heat_rates := hourly.series.get("marginal_heat_rate_mmbtu_per_mwh")) and heat_rates.values.mean() > 100:
         message = f"the mean is {heat_rates.values.mean():,.0f}"
         found.warn(*heat_rates.place(int(heat_rates.values.argmax())), message, "if it is in Btu/kWh, divide by 1,000")
-    if peak_mw > 3 * total_mw and tables.units.rows:
+    is_to_be_built = tables.candidates.rows or any(row.builds for row in tables.changes.rows.values())
+    if peak_mw > 3 * total_mw and tables.units.rows and not is_to_be_built:
         message = f"the peak of {peak_mw:,.0f} MW is far above the {total_mw:,.0f} MW installed"
         found.warn(*hourly.load.place(int(hourly.load.values.argmax())), message, KILOWATTS_FIX)
     fuels = tables.fuels.rows.values()

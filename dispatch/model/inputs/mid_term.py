@@ -26,10 +26,12 @@ def mid_term_data(agg: AggregatedSystem, state: WindowState) -> Data:
     is_last, storage = np.arange(agg.horizon_h) == last - state.hour, agg.system.storage
     most_usd = np.array([s.round_trip_efficiency**0.5 for s in storage]) * agg.system.rules.unserved_usd_per_mwh
     usd = np.array([schedule.stored_usd_per_mwh[s.name][last] for s in storage]).clip(0, (1 - 2 * SPREAD) * most_usd)
+    # What is left when the run ends is in no account, so it earns nothing.
+    spare_usd = (1 - SPREAD) * usd * (last + 1 < agg.span.stop)
     return {
         "scheduled_mwh": np.outer([schedule.stored_mwh[s.name][last] for s in storage], is_last),
-        "stored_usd_per_mwh": np.outer((1 - SPREAD) * usd, is_last),
-        "short_usd_per_mwh": np.outer(2 * SPREAD * usd + LEAST_SHORT_USD_PER_MWH, is_last),
+        "stored_usd_per_mwh": np.outer(spare_usd, is_last),
+        "short_usd_per_mwh": np.outer((1 + SPREAD) * usd - spare_usd + LEAST_SHORT_USD_PER_MWH, is_last),
         "target_allowed": np.array([np.where(is_last, one.allowed[last], BOUNDLESS) for one in schedule.targets]),
         "target_used_before": np.array(state.target_used or [0.0] * len(schedule.targets)),
     }

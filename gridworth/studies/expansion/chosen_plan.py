@@ -61,15 +61,15 @@ def choose(plan: Plan, simulator: PlanSimulator) -> ChosenPlan:
     prices = prices_of(terms[0], plan)
     problem = expansion_problem(plan, simulator.span, prices)
     stated = stated_targets(plan, {year: one.grid for year, one in problem.years.items()})
-    adequacy = AdequacyCuts(problem, keys.adequacy.target, run) if keys.planning.meet_adequacy else None
+    adequacy = AdequacyCuts(problem, keys.adequacy.target, run) if keys.planning.meet_adequacy and plan.offers else None
     search = Search(problem, stated, adequacy, run)
     outcome = search.solve(keys.planning.gap)
-    if faults := list(out_of_reach(problem, stated, outcome, f"plan {simulator.title}")):
+    if plan.offers and (faults := list(out_of_reach(problem, stated, outcome, f"plan {simulator.title}"))):
         raise InputError(faults)
     costs = dict(target_costs(search, outcome, keys.planning.gap, prices.present_value_factors))
     run.tell(f"chosen, to a gap of {1 - outcome.bound_usd / outcome.best.usd if outcome.best.usd else 0:.2%}")
     chosen = _checked(search, outcome, terms, simulator)
-    for _ in range(MOST_CORRECTIONS):
+    for _ in range(MOST_CORRECTIONS if plan.offers else 0):
         for_targets = list(tighten_targets(search, stated, chosen.simulated))
         said = for_targets or list(add_firm_capacity(search, chosen.outcome, chosen.years, keys.planning.gap))
         if not said:
@@ -89,7 +89,8 @@ def _checked(
     search: Search, outcome: Outcome, terms: tuple[EconomicAssumptions, FleetTerms], simulator: PlanSimulator
 ) -> ChosenPlan:
     problem, best, run = search.problem, outcome.best, _calculations(simulator)
-    rows = changes_of(problem.plan, problem.amounts(best.x)) + guidance(problem, search.targets, best)
+    rows = changes_of(problem.plan, problem.amounts(best.x))
+    rows += guidance(problem, search.targets, best) if problem.plan.offers else []
     rows.sort(key=lambda row: row.year)
     plan = problem.plan.with_changes(rows)
     plan = replace(plan, keys=plan.keys.model_copy(update={"years": list(problem.years)}))

@@ -11,7 +11,7 @@ from gridworth.results.schema.study import PlanSummary
 from gridworth.studies.expansion.chosen_plan import ChosenPlan, choose
 from gridworth.studies.expansion.simulation import PlanSimulator
 from gridworth.studies.expansion.summaries import builds_of, choice_summary, expanded_summary
-from gridworth.studies.expansion.tables import changes_table, choice_tables, cost_tables, runs_of
+from gridworth.studies.expansion.tables import changes_table, choice_tables, cost_tables, renumber_rows, runs_of
 from gridworth.studies.expansion.warnings import choice_warnings, close_calls, simulated_warnings
 from gridworth.studies.merge_warnings import common_then_own
 from gridworth.studies.plan_comparison import PlanComparison, compare_costs
@@ -60,6 +60,7 @@ def expansion_tables(case: ValuedCase, found: Expansion) -> tuple[dict[str, RunS
     )
     for name, one in found.chosen.items():
         _add(one, plan_folder(True, name), runs, tables)
+    renumber_rows(case, list(found.chosen.values()), [plan_folder(True, name) for name in found.chosen], tables.at_hand)
     return runs, tables
 
 
@@ -81,6 +82,10 @@ def add_chosen(
         tables.at_hand.update(under(plan_folder(True, name), choice_tables(ours)))
         tables.at_hand[f"{without_fleet_folder(name)}changes"] = changes_table(case, [theirs])
         _add(theirs, without_fleet_folder(name), runs, tables)
+        renumber_rows(case, [theirs], [without_fleet_folder(name)], tables.at_hand)
+    renumber_rows(
+        case, [ours for ours, _ in chosen.values()], [plan_folder(True, name) for name in chosen], tables.at_hand
+    )
 
 
 def _add(chosen: ChosenPlan, folder: str, runs: dict[str, RunSummary], tables: StudyTables) -> None:

@@ -1,6 +1,6 @@
 """A study of plans with candidates: builds are chosen with the fleet and without it, and the two plans compared."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +24,9 @@ from valuation.plans.system_cost import SystemCost
 from valuation.plans.warnings import of_plan
 from valuation.valued_case import ValuedCase
 
+# How the codes begin of the warnings that bear on ELCC, or on the difference between the two runs of one grid.
+OF_FIXED_BUILD = ("capacity_", "elcc_", "no_elcc", "fleet_changes_", "risk_far", "storage_drawdown", "wide_error_bar")
+
 
 def run_long_run_study(
     case: ValuedCase, plans: Sequence[Plan], span: range, exact: bool, runner: Runner
@@ -39,7 +42,7 @@ def run_long_run_study(
     study = run_study(study_plans(case, [built.get(plan.name, plan) for plan in plans], span, exact), runner)
     compared = study.comparison
     assert compared
-    results, warnings = dict(study.plans), list(_of_fixed_builds(study.warnings))
+    results, warnings = dict(study.plans), list(_of_fixed_builds(study.warnings, chosen))
     for name, (ours, theirs) in chosen.items():
         # In the same years as the study, so that an error of interpolation mostly cancels.
         chosen[name] = _, theirs = ours, theirs.in_years(results[name].years)
@@ -56,11 +59,15 @@ def run_long_run_study(
     return case, replace(study, plans=results, warnings=warnings), chosen
 
 
-def _of_fixed_builds(warnings: Iterable[ResultWarning]) -> Iterator[ResultWarning]:
+def _of_fixed_builds(warnings: Iterable[ResultWarning], plans: Collection[str]) -> Iterator[ResultWarning]:
     """The study's runs without the fleet keep the builds, and must not be taken for the plan that is chosen afresh."""
     label = LABELS["without"]
     for one in warnings:
-        if one.figures.get("scenario") == "without":
+        if "plan" in one.figures and one.figures["plan"] not in plans:
+            yield one
+        elif one.code.startswith(OF_FIXED_BUILD) or one.subject.startswith("capacity_"):
+            yield one.within("At a fixed build: ")
+        elif one.figures.get("scenario") == "without":
             yield replace(one, message=one.message.replace(label, f"{label} at a fixed build", 1))
         elif one.code not in (*OF_AIMS, "nothing_deferrable"):
             yield one

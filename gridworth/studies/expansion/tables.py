@@ -1,7 +1,8 @@
 """A chosen plan as tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import count
 
 import pandas as pd
 
@@ -17,6 +18,7 @@ from systems.plans.settings import Change
 from systems.plans.writing import changes_cells
 from valuation.plans.capital import investment_table
 
+FIRST_ROW = 2  # under the header
 KEPT_OUT = "Keeps it out of the grid until it is built"
 
 
@@ -68,6 +70,20 @@ def _run_tables(chosen: ChosenPlan, year: int, key: RunKey, folder: str) -> dict
     return {
         f"{folder}/{name}": t for name, t in run_tables(chosen.simulator.run(chosen.plan, year, key), fleet).items()
     }
+
+
+def renumber_rows(
+    case: Case, chosen: Sequence[ChosenPlan], folders: Sequence[str], tables: dict[str, pd.DataFrame]
+) -> None:
+    """Has each plan's investments cite the rows of the saved changes.csv, which holds those of all these plans."""
+    written = sorted({edit.row for plan in (case.plans or {}).values() for edit in plan.written})
+    saved = count(FIRST_ROW)
+    numbers = dict(zip(written, saved, strict=False))
+    for one, folder in zip(chosen, folders, strict=True):
+        own = sorted({edit.row for edit in one.plan.written} - {edit.row for edit in one.problem.plan.written})
+        rows = numbers | dict(zip(own, saved, strict=False))
+        if (table := tables.get(f"{folder}investments")) is not None:
+            tables[f"{folder}investments"] = table.assign(row_of_changes=table["row_of_changes"].map(rows))
 
 
 def changes_table(case: Case, chosen: Iterable[ChosenPlan]) -> pd.DataFrame:
