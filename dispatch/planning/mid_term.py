@@ -33,8 +33,9 @@ def mid_term_schedule(system: System, span: range) -> MidTermSchedule:
         return {key[1]: whole(solved.hourly(key)).clip(min=0) for key in solved.program.reported if key[0] == kind}
 
     def worth_usd(name: str) -> Floats:
-        """A MWh at the end of one hour enters the next one's balance."""
-        return whole(np.roll(-solved.row_duals[solved.program.rows_of["storage_energy", name]], -1))
+        """A MWh at the end of one hour enters the next one's balance. The last level is held at its own price."""
+        usd = -solved.row_duals[solved.program.rows_of["storage_energy", name]]
+        return whole(np.append(usd[1:], max(usd[0], usd[-1])))
 
     sums = solved.operation.sums
     return MidTermSchedule(

@@ -129,5 +129,6 @@ def _operate(p, island, has, year, fuel_worth, om_worth):
         fossil_mwh += times(supply, each_h)
     p.row([*times(has["gas"], island.take_or_pay_mmbtu), *times(on_gas, -1), (p.var(6 * fuel_worth), -1)])
     if year == island.years[-1]:
-        p.row(fossil_mwh, (1 - island.targets.get("renewable_target", 0)) * each_h * load_mw.sum())
+        if share := island.targets.get("renewable_target"):
+            p.row(fossil_mwh, (1 - share) * each_h * load_mw.sum())
         p.row([*times(on_oil, 0.1), *times(on_gas, 0.05)], island.targets.get("co2_cap_t", np.inf))

@@ -1,5 +1,7 @@
 """On random small islands the search finds what one monolithic program does, and its bound is a true one."""
 
+from random import Random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -97,3 +99,8 @@ def agrees(case, island):
 @given(pick=st.randoms(use_true_random=True))
 def test_the_plan_is_within_its_gap_of_the_true_optimum(case, pick):
     agrees(case, island_of(pick))
+
+
+@pytest.mark.slow
+def test_the_dispatch_does_not_spend_the_charge_that_storage_began_with(case):
+    agrees(case, island_of(Random(46)))
