@@ -20,7 +20,7 @@ FIXED_OM = "fixed_om_usd_per_kw_year"
 def oahu_expansion(folder: Path) -> BuiltCase:
     """Three units with straight fuel curves, so that its optimum is that of a linear program."""
     hours = (row for row in rps_study.hours(folder) if "-02-29" not in str(row["time"]))
-    tables = {
+    tables: dict[str, list[Row]] = {
         "hourly": [{**row, "time": str(row["time"]).replace("2020", "2021", 1)} for row in hours],
         "fuels": _rows(("name", "price_usd_per_mmbtu"), ("LSFO", 17), ("Diesel", 20)),
         "units": _rows(
