@@ -27,6 +27,8 @@ def out_of_reach(problem: Problem, targets: Targets, outcome: Outcome, whose: st
     def said(key: str, year: int, what: str, causes: list[str], fix: str, useless: Container[str] = ()) -> InputProblem:
         own = plan.base.settings.plans.get(plan.name)
         place = key if "." in key else f"{section if own and key in own.model_fields_set else 'planning'}.{key}"
+        full = operation.full if (operation := outcome.best.operations.get(year)) else []
+        causes = [*causes, *(f"'{name}' is at its limit_mw" for name in full)]
         binds = "; ".join([*_limits(problem, x, year, useless), *causes]) or "no candidate would close the gap"
         return InputProblem(FILE, None, place, f"{whose} cannot meet {what}. What binds: {binds}", fix)
 

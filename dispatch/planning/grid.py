@@ -46,3 +46,4 @@ class Operation:
     excess: dict[Key, float]  # of each limit on a total
     shadow_usd: dict[Key, float]  # what one more of each such limit would save, as the mean of its periods
     last_stored_mwh: dict[str, float]
+    full: list[str]  # the lines, links and interfaces that are at a limit in some hour

@@ -89,6 +89,7 @@ class _Year:
             sums={key: float(self._hours.weight @ values) for key, values in hourly.items()},
             excess=priced.by_key(mix.excess, np.sum) | kept.by_key(mix.x[width:], np.sum),
             shadow_usd=priced.by_key(mix.best.prices_usd, np.mean) | kept.by_key(kept_usd, np.mean),
+            full=sorted({name for (kind, name), mw in hourly.items() if kind.endswith("room_mw") and mw.min() < 1e-6}),
             last_stored_mwh={
                 name: float(values[-1]) for (kind, name), values in hourly.items() if kind == "stored_mwh"
             },

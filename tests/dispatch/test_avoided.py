@@ -63,6 +63,7 @@ def test_change_in_unserved_load_is_warned_of(case):
     assert any("changes unserved energy by -20.0 MWh" in warning for warning in result.warnings)
 
 
+@pytest.mark.slow
 def test_error_bar_comes_from_each_runs_gap_and_is_warned_of_when_wide():
     result = gridworth.study(ROOT / "cases/oahu", days=2, overrides={"fleet.resources": "wind", "dispatch.gap": 0.02})
     year, runs, plan = year_of(result), result.summary["runs"], result.summary["plans"]["reference"]

@@ -107,3 +107,12 @@ def test_adequacy_out_of_reach(case):
 def test_sun_alone_cannot_make_the_night_adequate(case):
     problem = refusal(case, [offer("sun", 100)], units=[oil(5)], renewables=[SUN])
     assert "in 2030: at best it is 5.0 MW of firm capacity short" in problem.message
+
+
+def test_a_cable_that_keeps_a_target_out_of_reach_is_named(case):
+    """All 10 MW of load are on one island, and 3 MW of wind can reach it."""
+    tables = {"buses": [{"name": "x", "load_share": 1}, {"name": "y"}], "renewables": [WIND | {"bus": "y"}]}
+    tables |= {"units": [oil(20, bus="x")], "links": [{"name": "cable", "from_bus": "y", "to_bus": "x", "limit_mw": 3}]}
+    message = refusal(case, [offer("wind", 100)], keys={"planning.renewable_target.2030": 0.5}, **tables).message
+    assert "30.0% is the most" in message
+    assert "'cable' is at its limit_mw" in message

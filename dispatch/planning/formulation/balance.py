@@ -87,6 +87,13 @@ def _add_network(hour: HourModel, network: Network, overload_usd: float) -> dict
         return sign * limits[k][0] - m.overload_mw[k] <= limits[k][sign]
 
     hour.add_penalty("line limits", overload_usd * sum(m.overload_mw.values()))
+    for name, (mw, *most_mw) in (
+        limits | {k: (flow_mw[k], v.limit_mw, v.reverse_mw) for k, v in links.items()}
+    ).items():
+        hour.reported["forward_room_mw", name], hour.reported["reverse_room_mw", name] = (
+            most_mw[0] - mw,
+            most_mw[1] + mw,
+        )
     export_mw: dict[str, Term] = defaultdict(float)
     for branch in (*network.lines, *network.links):
         export_mw[branch.from_bus] += flow_mw[branch.name]
