@@ -1,3 +1,4 @@
+import pytest
 from pytest import approx
 
 import gridworth
