@@ -22,7 +22,7 @@ def init(dest: Location, *, example: str = "oahu", excel: bool = False) -> Resul
         fix = suggest(example, examples, f"choose from: {', '.join(examples)}")
         raise refusal("--example", f"there is no example '{example}'", fix)
     files = {path.name: path.read_bytes() for path in sorted((shipped / example).iterdir()) if path.is_file()}
-    command = "study" if "units.csv" in files else "value"
+    command = "expand" if "candidates.csv" in files else "study" if "units.csv" in files else "value"
     folder, is_book = Path(dest), Path(dest).suffix.lower() == ".xlsx"
     check_free(folder, is_file=is_book)
     if excel or is_book:

@@ -36,7 +36,7 @@ def _starting_levels(problem: Problem, plan: Plan, year: int, best: Trial) -> It
         energy_mwh = device.energy_mwh * sizes.get(("mwh", device.name), 1)
         if energy_mwh > 0 and device.name not in (fleet or ()) and ("storage", device.name) in plan.timeline.originals:
             level = best.operations[year].last_stored_mwh[device.name] / energy_mwh
-            level = min(max(round(level, 4), device.min_soc), device.max_soc)
+            level = min(max(round(level, 9), device.min_soc), device.max_soc)
             stated = plan.timeline.number(("storage", device.name), "initial_soc", year)
             if abs(level - stated) * energy_mwh > LARGE_SHARE * grid.system.load_mw[grid.span].sum():
                 yield from _set(
