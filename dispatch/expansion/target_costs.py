@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from dispatch.expansion.search import Outcome, Search
+from dispatch.expansion.search import Outcome, Search, Trial
+from dispatch.expansion.targets import is_met
 from dispatch.expansion.years import periods
-from dispatch.planning.grid import CO2_CAP, RENEWABLE_TARGET
+from dispatch.planning.grid import CO2_CAP, RENEWABLE_TARGET, Key
 from systems.arrays import Floats
 from systems.system import years_spanned
 
@@ -31,7 +32,7 @@ def target_costs(
     problem, master, best = search.problem, search.master, outcome.best
     horizon, (of_cuts, of_adequacy) = problem.plan.horizon, master.multipliers(best.x)
 
-    def cost(eased: Search | None, present_usd: dict[int, float]) -> TargetCost:
+    def cost(eased: Search | None, present_usd: dict[int, float], key: Key | None) -> TargetCost:
         """The price is level over a period, whose builds its worst year decides."""
         shadow_usd = {
             period[0]: max(sum(usd for y, usd in present_usd.items() if y in period), 0)
@@ -39,7 +40,8 @@ def target_costs(
             for period in periods(problem.plan)
         }
         free = eased.solve(gap, best) if eased else outcome
-        usd = best.usd - free.best.usd
+        # A cheaper plan that meets the target all the same has only closed some of the gap.
+        usd = 0.0 if _meets(search, free.best, key) else best.usd - free.best.usd
         return TargetCost(
             usd, max(outcome.bound_usd - free.best.usd, 0), best.usd - free.bound_usd if eased else 0, shadow_usd
         )
@@ -48,7 +50,10 @@ def target_costs(
         by_year = dict.fromkeys(horizon, 0.0)
         for cut, usd in zip(master.adequacy_cuts, of_adequacy, strict=True):
             by_year[cut.year] += usd / 1000
-        yield "adequacy", cost(search.eased("the adequacy target", None) if master.adequacy_cuts else None, by_year)
+        yield (
+            "adequacy",
+            cost(search.eased("the adequacy target", None) if master.adequacy_cuts else None, by_year, None),
+        )
     for key, field in KEYS.items():
         if any(getattr(targets, field) is not None for targets in search.targets.values()):
             by_year = dict.fromkeys(horizon, 0.0)
@@ -58,4 +63,11 @@ def target_costs(
                 by_year[cut.year] += weight * years * cut.shadow_usd.get(key, 0)
             has_bound = any(cut.shadow_usd.get(key) for cut in master.cuts)
             name: TargetName = "renewable" if key == RENEWABLE_TARGET else "co2"
-            yield name, cost(search.eased(f"the {name} target", key) if has_bound else None, by_year)
+            yield name, cost(search.eased(f"the {name} target", key) if has_bound else None, by_year, key)
+
+
+def _meets(search: Search, trial: Trial, key: Key | None) -> bool:
+    """None is the adequacy target, as its cuts have it."""
+    if key is None:
+        return all(cut.at(trial.x) >= 0 for cut in search.master.adequacy_cuts)
+    return all(is_met(one.grid, search.targets[y], trial.operations[y], key) for y, one in search.problem.years.items())

@@ -49,3 +49,13 @@ def missed_by(grid: PlanningGrid, targets: YearTargets, operation: Operation) ->
     return {
         key: operation.excess[key] for key, scale in scales.items() if operation.excess.get(key, 0) > ROUNDING * scale
     }
+
+
+def is_met(grid: PlanningGrid, targets: YearTargets, operation: Operation, key: Key) -> bool:
+    """By an operation that was not held to it."""
+    sums, load_mwh = operation.sums, grid.system.load_mw[grid.span].sum()
+    if key == RENEWABLE_TARGET:
+        allowed_mwh = (1 - (targets.min_renewable_share or 0)) * (load_mwh - sums["demand_response_mwh", ""])
+        return bool(sums["non_renewable_mwh", ""] + sums["unserved_mwh", ""] <= allowed_mwh + ROUNDING * load_mwh)
+    years = years_spanned(grid.system.times[grid.span.start : grid.span.stop])
+    return targets.max_co2_t is None or sums["co2_t", ""] <= (1 + ROUNDING) * targets.max_co2_t * years
