@@ -45,7 +45,6 @@ class Trial:
 class Outcome:
     best: Trial
     bound_usd: float
-    rounds: int  # over every hour
     short_mw: Mapping[int, float]  # of the adequacy target, where no choice meets it
 
 
@@ -109,7 +108,7 @@ class Search:
             elif not (days or is_stuck) and last_steps < MOST_LAST_STEPS and 1e-9 < still_open < was_open / 2:
                 x, last_steps, was_open = goal.x, last_steps + 1, still_open
             elif self._is_settled(best.x, goal, every_year=not days):
-                return Outcome(best, min(goal.bound_usd, best.usd), len(trials), goal.short_mw)
+                return Outcome(best, min(goal.bound_usd, best.usd), goal.short_mw)
             else:
                 gaps.clear()
                 continue

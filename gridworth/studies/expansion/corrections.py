@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from dispatch.expansion.search import Outcome, Search
 from dispatch.expansion.targets import Targets
 from dispatch.expansion.years import periods
+from dispatch.target_warnings import CO2_ROUNDING
 from gridworth.studies.expansion.simulation import SimulatedYear
 from valuation.plans.comparison import SHARE_ROUNDING
 from valuation.plans.system_cost import SystemCost
 
 # A miss is made up this many times over, since a larger build is used a little less well.
 OVER = 1.3
-CO2_ROUNDING = 1e-4
 
 
 def tighten_targets(search: Search, stated: Targets, cost: SystemCost) -> Iterator[str]:
