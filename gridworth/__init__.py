@@ -13,6 +13,7 @@ __all__ = [
     "__version__",
     "adequacy",
     "audit",
+    "blocks",
     "charts",
     "check",
     "diff",
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from gridworth import charts
     from gridworth.api.adequacy import adequacy
     from gridworth.api.audit import audit
+    from gridworth.api.blocks import blocks
     from gridworth.api.check import check
     from gridworth.api.diff import diff
     from gridworth.api.dispatch import dispatch
@@ -66,6 +68,7 @@ else:
         "__version__": "gridworth.version",
         "adequacy": "gridworth.api.adequacy",
         "audit": "gridworth.api.audit",
+        "blocks": "gridworth.api.blocks",
         "check": "gridworth.api.check",
         "diff": "gridworth.api.diff",
         "dispatch": "gridworth.api.dispatch",

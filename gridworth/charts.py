@@ -4,17 +4,18 @@
 """
 
 from collections.abc import Callable
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from plotly.graph_objects import Figure
 
 from gridworth.exhibits import result_index
 from gridworth.exhibits.chosen_index import ChosenView, chosen_views
-from gridworth.exhibits.drawings import builds, maps, operation, studies, values
+from gridworth.exhibits.drawings import builds, filing, maps, operation, studies, values
 from gridworth.exhibits.drawings import week as weeks
 from gridworth.exhibits.drawings.base import Spec
 from gridworth.exhibits.summary_figures import plan_year_of
 from gridworth.result import Result
+from gridworth.results.schema.filing import BlocksSummary
 from systems.plans.settings import LONE_PLAN
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "builds_by_year",
     "components",
     "congested_lines",
+    "cost_by_block",
     "cost_by_year",
     "cost_difference",
     "curtailment_causes",
@@ -53,6 +55,12 @@ def dispatch_week(
 ) -> Figure:
     """Output by source. `week` counts from 0, and is by default the one that the report opens on."""
     return _figure(weeks.dispatch_week, _grid(result, plan, year), week)
+
+
+def cost_by_block(result: Result, *, plan: str | None = None, year: int | None = None) -> Figure:
+    """A filing's avoided energy cost against the level of purchase, in each period."""
+    filed = cast(BlocksSummary, result.summary) if result.summary["command"] == "blocks" else None
+    return _figure(filing.cost_by_block, filed, plan, year)
 
 
 def net_load(result: Result, *, plan: str | None = None, year: int | None = None) -> Figure:

@@ -24,7 +24,7 @@ from valuation.valued_case import ValuedCase
 # The endings of the tables that say if their data is synthetic. Those with a column a resource keep their shape.
 MARKED = (
     *("hourly", "stack", "value", "by_year", "tariff", "methods"),
-    *("sensitivity", "_table", "comparison", "cost_risk", "sweep"),
+    *("sensitivity", "_table", "comparison", "cost_risk", "sweep", "blocks", "block_totals"),
 )
 log = logging.getLogger("gridworth")
 

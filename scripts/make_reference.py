@@ -75,6 +75,7 @@ PAGES: dict[str, dict[Model, str]] = {
         plans.RiskSettings: "`[planning.risk]`",
         plans.Market: "`[planning.risk.markets.<name>]`",
         plans.SweepSettings: "`[sweep]`",
+        settings.BlocksSettings: "`[blocks]`",
         settings.SensitivitySettings: "`[sensitivity]`",
         settings.SharingSettings: "`[sharing]`",
         sources.FileSettings: "`[files]`",

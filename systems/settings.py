@@ -6,7 +6,7 @@ from pydantic import Field, field_validator
 
 from systems.adequacy import AdequacySettings
 from systems.currency import CurrencyCode
-from systems.fields import Amount, Fraction, NameList, Positive, Seed, Total
+from systems.fields import Amount, Fraction, NameList, Positive, Seed, Total, Year
 from systems.plans.settings import PlanKeys, PlanName, PlanningSettings, SweepSettings
 from systems.sections import FixableError, Section, Zone
 from systems.sources import FileSettings, LoadSettings, PriceSource, ProfileSource, TableSource
@@ -137,6 +137,24 @@ class SensitivitySettings(Section):
     "True runs every pair of values of two keys. Otherwise each key moves alone."
 
 
+class BlocksSettings(Section):
+    """The purchases and the years of a [filing](blocks.md)."""
+
+    block_mw: Annotated[float, Field(ge=0.001, le=100_000)] | None = None
+    """The size of a block, by default the largest that the rule allows: a tenth of the peak load, and at most 100 MW.
+    `--block-mw` sets it too."""
+    count: Annotated[int, Field(ge=1, le=100)] = 5
+    "The number of blocks. `--count` sets it too."
+    current_year: Year | None = None
+    "The filing's first year, whose costs are called current. By default it is the plans' first, or the case's own."
+    years: Annotated[int, Field(ge=1, le=100)] = 6
+    "For how many years avoided cost is found, as far as the plans go."
+    bus: str = ""
+    "The bus at which the purchase is delivered. By default each bus of a network takes its share of the load."
+    save_schedules: bool = False
+    "True saves each run's whole schedule, for `audit` to check again. Otherwise only its hourly costs are saved."
+
+
 class SharingSettings(Section):
     """What a result takes with it when you [send it to someone](how-to/send-a-result.md)."""
 
@@ -188,6 +206,8 @@ class Settings(Section):
     "Each resource plan's own keys. With none there is one plan, `reference`."
     sweep: SweepSettings = SweepSettings()
     "Sizes of the fleet."
+    blocks: BlocksSettings = BlocksSettings()
+    "Avoided cost by level of purchase."
     sharing: SharingSettings = SharingSettings()
     "What is copied into a result."
     valuation: dict[str, Any] = {}

@@ -140,7 +140,11 @@ def read_methods(
                 keys = middle
         if name == "hawaii" and purpose == "expand" and isinstance(keys, dict):  # it values no fleet
             keys = {"life_years": 1} | keys
-        partial = purpose in ("dispatch", "adequacy") and not has_plans(document)
+        if name == "hawaii" and purpose == "blocks" and isinstance(keys, dict):  # it levelizes nothing
+            keys = {"life_years": 1, "discount_rate": 0} | keys
+        partial = (
+            name != "hawaii" if purpose == "blocks" else purpose in ("dispatch", "adequacy") and not has_plans(document)
+        )
         if read := document.validate(
             METHODS[name].inputs_model, keys, found, section, partial=partial, context=read_file
         ):

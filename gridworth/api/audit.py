@@ -11,6 +11,7 @@ from gridworth.result import Result, result_of
 from gridworth.result_audit import release_0_1
 from gridworth.result_audit.chosen import check_chosen, with_chosen
 from gridworth.result_audit.costed_plans import ChosenPlan, chosen_plans
+from gridworth.result_audit.filing import audit_filing
 from gridworth.result_audit.runs import audit_runs
 from gridworth.result_audit.valuation import check_valuation
 from gridworth.results.header import case_header
@@ -24,7 +25,7 @@ from systems.problems import InputError, refusal
 from systems.reading.case_draft import Purpose
 from valuation.valued_case import ValuedCase
 
-PURPOSES: dict[str, Purpose] = {"dispatch": "dispatch", "study": "dispatch", "expand": "expand"}
+PURPOSES: dict[str, Purpose] = {"dispatch": "dispatch", "study": "dispatch", "expand": "expand", "blocks": "blocks"}
 
 
 def audit(folder: Location) -> Result:
@@ -57,7 +58,7 @@ def audit(folder: Location) -> Result:
 
 
 def _audit_figures(root: Path, found: ResultData[Summary]) -> tuple[ValuedCase, list[Violation], int]:
-    if found.summary["command"] not in ("dispatch", "study", "expand", "value", "sweep", "sensitivity"):
+    if found.summary["command"] not in ("dispatch", "study", "expand", "value", "sweep", "sensitivity", "blocks"):
         fix = "give the --out folder of a dispatch, a study or another valuation"
         raise refusal(root, "this result holds no schedule or valuation", fix)
     result = of_case(root, found)
@@ -68,6 +69,8 @@ def _audit_figures(root: Path, found: ResultData[Summary]) -> tuple[ValuedCase, 
     of_runs, comparisons, chosen = list[Violation](), 0, list[ChosenPlan]()
     if summary["command"] == "dispatch":
         of_runs, comparisons = audit_runs(root, in_year(case, summary.get("plan"), summary.get("year")), summary)
+    elif summary["command"] == "blocks":
+        of_runs, comparisons = audit_filing(root, case, summary, result.tables)
     elif summary["command"] == "study" or summary["command"] == "expand":
         chosen = list(chosen_plans(case.plans, summary)) if case.plans else []
         of_runs, comparisons = audit_runs(root, with_chosen(case, chosen), summary, chosen)

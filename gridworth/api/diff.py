@@ -52,4 +52,7 @@ def _case_of(folder: Path, result: ResultData[SavedSummary]) -> ValuedCase:
 def _purpose(result: ResultData[SavedSummary]) -> Purpose:
     """One that asks no more of the case than its command did."""
     command = result.summary["command"]
-    return command if command == "adequacy" or command == "dispatch" or command == "expand" else "value"
+    match command:
+        case "adequacy" | "dispatch" | "expand" | "blocks":
+            return command
+    return "value"

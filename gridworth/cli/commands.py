@@ -96,6 +96,30 @@ def sweep(
 
 
 @command
+def blocks(
+    case: o.Case,
+    block_mw: Annotated[
+        float | None, o.text_option("MW", "The size of a block. The default is the largest that the rule allows.")
+    ] = None,
+    count: Annotated[int | None, o.text_option("N", "How many blocks. The default is 5.")] = None,
+    out: o.Out = None,
+    only_read: o.OnlyRead = False,
+    overrides: o.Set = None,
+    plan: Annotated[str | None, o.text_option("NAME", "File only this plan.")] = None,
+    start: o.Start = None,
+    days: o.Days = None,
+    exact: o.Exact = False,
+    jobs: o.Jobs = 2,
+    scheduler: o.Scheduler = None,
+    as_json: o.Json = False,
+) -> None:
+    """File avoided energy cost by block of purchase, period and year.
+
+    It is the table that 18 CFR 292.302(b) asks for, with ten years of planned additions and retirements.
+    """
+
+
+@command
 def dispatch(
     case: o.Case,
     out: o.Out = None,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gridworth.digits import arm, in_currency, kwh_decimals, rounded, significant, with_error, years_of
+from gridworth.exhibits import filing_text
 from gridworth.exhibits.chosen_headline import of_expansion, of_long_run
 from gridworth.exhibits.chosen_index import ChosenView, chosen_views
 from gridworth.exhibits.chosen_sentences import planning_gap
@@ -32,6 +33,7 @@ from gridworth.results import adequacy_summary
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.adequacy import AdequacySummary
+from gridworth.results.schema.filing import BlocksSummary
 from gridworth.results.schema.runs import DispatchSummary
 from gridworth.results.schema.study import ComparisonSummary, PlanSummary, StudySummary
 from gridworth.results.schema.variants import SensitivitySummary, SweepSummary
@@ -66,6 +68,8 @@ def headline(result: ResultData[SavedSummary]) -> Headline:
         return Headline([_production_cost(s)], list(_dispatch(s)), warnings)
     if s["command"] == "adequacy":
         return Headline(list(_risk_and_credit(s)), list(_adequacy(s)), warnings)
+    if s["command"] == "blocks":
+        return Headline(list(_first_block(s)), list(filing_text.sentences(s)), warnings)
     money, chosen, comparison = currency_in(s), chosen_views(result), comparison_of(s)
     compared = list(_plans(comparison, money)) if comparison else []
     if s["command"] == "expand":
@@ -93,6 +97,15 @@ def _production_cost(s: DispatchSummary) -> Answer:
     return Answer(
         with_carbon("Production cost", s, money), in_currency(s["production_cost_usd"], money, s["gap_usd"]), "", aside
     )
+
+
+def _first_block(s: BlocksSummary) -> Iterator[Answer]:
+    money, plan = currency_in(s), filing_text.plans_of(s)[0]
+    whole, periods = next(filing_text.by_block(s, plan))
+    for row in periods:
+        price, error = filing_text.price_parts(row, money)
+        label = f"First block in {whole['year']}{filing_text.of_plan(plan)}: {row['period']}"
+        yield Answer(label, price, money.kwh_unit, f"± {error}" * bool(error))
 
 
 def _system_cost(one: ChosenView) -> Answer:

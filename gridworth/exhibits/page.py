@@ -16,6 +16,7 @@ from gridworth.exhibits.blocks import Week
 from gridworth.exhibits.chosen_sections import chosen_sections, closing_sections
 from gridworth.exhibits.drawings import values
 from gridworth.exhibits.drawings.base import Spec
+from gridworth.exhibits.filing_sections import filing_sections
 from gridworth.exhibits.grid_sections import grid_sections
 from gridworth.exhibits.headline import headline
 from gridworth.exhibits.provenance_sections import provenance_sections
@@ -62,7 +63,12 @@ class _Data:
 
 
 def report_html(result: ResultData[SavedSummary]) -> bytes:
-    sections = [*value_sections(result), *chosen_sections(result), *later_sections(result)]
+    sections = [
+        *filing_sections(result.summary),
+        *value_sections(result),
+        *chosen_sections(result),
+        *later_sections(result),
+    ]
     sections += [*grid_sections(result), *closing_sections(result), *provenance_sections(result)]
     scripts = [_plotly(), (TEMPLATES / "report.js").read_text(encoding="utf-8")]
     page = _environment().get_template("report.html.j2")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from gridworth.exhibits.blocks import Block, Code, Prose, ReportSection, Table
+from gridworth.exhibits.filing_sections import audit_note
 from gridworth.exhibits.summary_figures import is_simulated
 from gridworth.exhibits.warning_rank import ranked_warnings
 from gridworth.results.manifest import sha256
@@ -80,6 +81,8 @@ def _quoted(word: str) -> str:
 
 
 def _audit(s: SavedSummary) -> str:
+    if s["command"] == "blocks":
+        return audit_note(s)
     runs: list[RunSummary] = []
     if s["command"] == "study" or s["command"] == "expand":
         runs = list(s["runs"].values())

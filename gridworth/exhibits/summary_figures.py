@@ -96,7 +96,7 @@ def is_simulated(summary: SavedSummary) -> bool:
     """Whether its valuations rest on runs of the unit commitment."""
     if summary["command"] == "sensitivity":
         return summary["simulations"] > 0
-    return summary["command"] in ("study", "sweep", "expand")
+    return summary["command"] in ("study", "sweep", "expand", "blocks")
 
 
 def comparison_of(summary: SavedSummary) -> ComparisonSummary | None:
@@ -115,4 +115,6 @@ def plan_year_of(summary: SavedSummary) -> PlanYear:
     """Which grid of a case with plans was used. A sensitivity follows a plan through all its years."""
     if summary["command"] == "sensitivity":
         return {"plan": summary["plan"]} if summary["plan"] else {}
-    return {} if summary["command"] == "study" or summary["command"] == "expand" else summary
+    if summary["command"] == "study" or summary["command"] == "expand" or summary["command"] == "blocks":
+        return {}
+    return summary

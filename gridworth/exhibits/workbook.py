@@ -9,6 +9,7 @@ import pandas as pd
 from dispatch.scenarios import WITH
 from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.chosen_sheets import chosen_sheets
+from gridworth.exhibits.filing_sheets import filing_book
 from gridworth.exhibits.formula_checks import Columns, checked
 from gridworth.exhibits.formula_checks import MismatchError as MismatchError
 from gridworth.exhibits.inputs_sheet import inputs_sheet
@@ -32,7 +33,8 @@ MOST_IN_FULL = 6
 
 
 def workbook_xlsx(result: ResultData[SavedSummary]) -> bytes:
-    book, frames = build_book(result)
+    s = result.summary
+    book, frames = filing_book(s, result.tables) if s["command"] == "blocks" else build_book(result)
     sheet, names = inputs_sheet(book, result)
     return write_xlsx([book.sheets[0], sheet, *book.sheets[1:]], names, frames)
 

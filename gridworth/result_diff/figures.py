@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
+from gridworth.exhibits.filing_text import by_block, level, of_plan, plans_of
 from gridworth.exhibits.result_index import valuation_views
 from gridworth.exhibits.summary_figures import currency_in
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.chosen_plan import ExpandedPlanSummary
+from gridworth.results.schema.filing import BlocksSummary
 from gridworth.results.schema.study import PlanSummary
 from gridworth.results.schema.tools import FigureChange
 from systems.reading.toml import as_toml
@@ -82,6 +84,8 @@ def _figures(result: ResultData[SavedSummary], sign: str) -> Iterator[tuple[_Fig
     elif s["command"] == "expand":
         for name, plan in s["plans"].items():
             yield from _of_plan(name, plan, sign)
+    elif s["command"] == "blocks":
+        yield from _of_filing(s, sign)
     elif s["command"] == "dispatch":
         yield from ((_keyed("dispatch", key), s[key]) for key in OF_DISPATCH if key in s)
     elif s["command"] == "adequacy":
@@ -97,6 +101,16 @@ def _of_plan(label: str, plan: PlanSummary | ExpandedPlanSummary, sign: str) -> 
             yield _Figure(f"{opening}builds", f"{name} in {year}, MWh", False, is_size=True), size["mwh"]
     for part, usd in plan["system"]["present_value_usd"].items() if "system" in plan else ():
         yield _Figure(f"{opening}whole grid, present value in {sign}", part, True), usd
+
+
+def _of_filing(s: BlocksSummary, sign: str) -> Iterator[tuple[_Figure, float | None]]:
+    """Blocks are matched by their MW, since the second of two sizes is another purchase."""
+    for plan in plans_of(s):
+        for whole, periods in by_block(s, plan):
+            of = f"avoided in {whole['year']}{of_plan(plan)}, {sign}/MWh"
+            for row in periods:
+                yield _Figure(of, f"{level(row)} MW, {row['period']}", True), 10 * row["cents_per_kwh"]
+            yield _Figure(of, f"{level(whole)} MW in all hours", True), 10 * whole["cents_per_kwh"]
 
 
 def _keyed(of: str, key: str) -> _Figure:

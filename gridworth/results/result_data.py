@@ -16,6 +16,7 @@ EDITION = 2
 # The commands whose results are saved, and the sections of case.toml whose defaults they rest on.
 SECTIONS = dict.fromkeys(("study", "sensitivity", "expand"), ("dispatch", "adequacy", "valuation")) | {
     "sweep": ("dispatch", "adequacy", "sweep", "valuation"),
+    "blocks": ("dispatch", "blocks"),
     **{"dispatch": ("dispatch",), "adequacy": ("adequacy",), "value": ("valuation",)},
 }
 

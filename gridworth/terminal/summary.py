@@ -15,6 +15,7 @@ from gridworth.results.schema import Summary
 from gridworth.terminal.adequacy import show_adequacy
 from gridworth.terminal.diff import show_diff
 from gridworth.terminal.files import show_series
+from gridworth.terminal.filing import show_filing
 from gridworth.terminal.folders import show_audit, show_check, show_init, show_report, show_store
 from gridworth.terminal.importing import show_import
 from gridworth.terminal.plans import show_expansion, show_plans
@@ -50,7 +51,7 @@ def _title(s: Summary) -> str:
     match s["command"]:
         case "dispatch" | "adequacy" | "expand":
             return s["case"] + ", without the fleet" * s["without_fleet"]
-        case "study" | "value" | "sweep" | "sensitivity" | "check" | "audit" | "import":
+        case "study" | "value" | "sweep" | "blocks" | "sensitivity" | "check" | "audit" | "import":
             return s["case"]
     return ""
 
@@ -71,6 +72,8 @@ def _show_figures(s: Summary, tables: Mapping[str, pd.DataFrame], chosen: list[C
             show_adequacy(s, tables, to)
         case "sweep":
             show_sweep(s, to)
+        case "blocks":
+            show_filing(s, to)
         case "sensitivity":
             show_sensitivity(s, to)
         case "audit":

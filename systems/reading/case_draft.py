@@ -25,7 +25,7 @@ from systems.reading.tables import Tables
 from systems.reading.toml import Document
 from systems.settings import Settings
 
-Purpose = Literal["check", "adequacy", "dispatch", "study", "expand", "value"]
+Purpose = Literal["check", "adequacy", "dispatch", "study", "expand", "blocks", "value"]
 # It says where the case's data is from, so it goes with a result.
 ABOUT = "README.md"
 

@@ -67,7 +67,7 @@ def read_draft(path: Path, overrides: Sequence[str], purpose: Purpose, reach: Re
     check_resource_groups(tables, usable, document, found)
     check_adequacy(usable.adequacy, tables, document, found)
     curves: Curves = {}
-    if purpose in ("dispatch", "study", "expand") or (
+    if purpose in ("dispatch", "study", "expand", "blocks") or (
         purpose == "check" and (tables.fuels.present or has_curves(tables))
     ):
         curves = _dispatch_needs(tables, usable, found)

@@ -33,7 +33,8 @@ def saved(tmp_path_factory):
     keys = {"planning.renewable_target": {2031: 0.5}}
     choosing = on_paper(root / "choosing", settings=keys, units=[A(), B(fuel="gas")])  # two fuels, as the others have
     chosen = {"expand": gridworth.expand(choosing, out=root / "expand")}
-    return root, every_kind(root) | chosen | {"long_run": gridworth.study(choosing, out=root / "long_run")}
+    filed = {"blocks": gridworth.blocks(choosing, count=2, out=root / "blocks")}
+    return root, every_kind(root) | chosen | filed | {"long_run": gridworth.study(choosing, out=root / "long_run")}
 
 
 @pytest.fixture(scope="module")
@@ -74,6 +75,7 @@ def opened(browser, saved):
         ("sensitivity", 4),
         ("expand", 12),
         ("long_run", 20),
+        ("blocks", 1),
     ],
 )
 def test_every_chart_is_drawn_and_a_narrow_screen_holds_the_page(opened, name, count):

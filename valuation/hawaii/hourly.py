@@ -1,6 +1,6 @@
 """The first year's avoided cost hour by hour, by the marginal method, and as a time-of-use tariff."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -62,11 +62,7 @@ def _hourly_table(
     losses = energy * first["energy_loss_adder"], table["capacity_usd_per_mwh"] * first["peak_loss_adder"]
     table["losses_usd_per_mwh"] = sum_of_known(len(table), *losses)
     table["total_usd_per_mwh"] = table.filter(like="_usd_per_mwh").sum(axis=1)
-    table["period"] = np.select(
-        [_inside(period, hours.times) for period in inputs.periods] or [np.zeros(len(table), dtype=bool)],
-        [period.name for period in inputs.periods] or [""],
-        OTHER_HOURS if inputs.periods else "",
-    )
+    table["period"] = period_names(inputs.periods, hours.times) if inputs.periods else ""
     for name in dict.fromkeys(period.name for period in inputs.periods):
         if not table["period"].eq(name).any():
             warnings.append(
@@ -99,6 +95,13 @@ def _capacity_weights(inputs: Inputs, hours: HourlyData) -> Floats:
             raise FixableError("there are no hourly probabilities to allocate by", fix, "capacity_allocation")
         weights = hours.series["loss_of_load_probability"]
     return weights
+
+
+def period_names(periods: Sequence[Period], times: pd.DatetimeIndex) -> list[str]:
+    """Each hour goes to the first period that fits it."""
+    return list(
+        np.select([_inside(one, times) for one in periods], [one.name for one in periods], OTHER_HOURS).tolist()
+    )
 
 
 def _inside(period: Period, times: pd.DatetimeIndex) -> Flags:

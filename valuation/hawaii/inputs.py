@@ -182,7 +182,7 @@ class Inputs(FinancialTerms):
     top_hours: Annotated[int, Field(ge=1, le=8760)] = 500
     "How many of a year's hours of highest net load bear it."
     periods: list[Period] = []
-    "Folds the hourly table into a tariff."
+    "Folds the hourly table into a tariff. They are the periods of a [filing](blocks.md#periods) too."
     economic_development: Development | None = None
     "Adds an estimate of local economic development."
 

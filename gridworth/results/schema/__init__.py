@@ -6,6 +6,7 @@ A result of an earlier release lacks the keys that were added since, so whatever
 
 from gridworth.results.schema.adequacy import AdequacySummary
 from gridworth.results.schema.expand import ExpandSummary
+from gridworth.results.schema.filing import BlocksSummary
 from gridworth.results.schema.runs import DispatchSummary
 from gridworth.results.schema.study import StudySummary
 from gridworth.results.schema.tools import (
@@ -24,7 +25,14 @@ from gridworth.results.schema.variants import SensitivitySummary, SweepSummary
 
 # Of the commands that have `--out`.
 SavedSummary = (
-    StudySummary | ExpandSummary | DispatchSummary | AdequacySummary | ValueSummary | SweepSummary | SensitivitySummary
+    StudySummary
+    | ExpandSummary
+    | DispatchSummary
+    | AdequacySummary
+    | ValueSummary
+    | SweepSummary
+    | SensitivitySummary
+    | BlocksSummary
 )
 Summary = (
     SavedSummary
