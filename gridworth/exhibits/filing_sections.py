@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gridworth.digits import figure
+from gridworth.digits import adding_up, figure
 from gridworth.exhibits.blocks import Block, ReportSection, Table
 from gridworth.exhibits.drawings.filing import cost_by_block
 from gridworth.exhibits.filing_text import METHOD, by_block, capacity_table, cost_table, of_plan, plans_of
@@ -33,16 +33,16 @@ def filing_sections(s: SavedSummary) -> Iterator[ReportSection]:
 
 def audit_note(s: BlocksSummary) -> str:
     passed = f"All {len(s['runs'])} runs passed the audit of every constraint and cost when they were solved."
-    again = "gridworth audit on this folder works out every figure again from each run's saved hourly costs"
+    again = "gridworth audit on this folder works out every price again from each run's saved hourly costs"
     if s["schedules_saved"]:
         return f"{passed} {again}, and checks each schedule again."
     return f"{passed} {again}. To save the schedules and have those checked too, add --set blocks.save_schedules=true."
 
 
 def _parts(s: BlocksSummary, plan: str, year: int) -> Table:
-    def parts(row: BlockPeriod) -> tuple[float, ...]:
-        shared = row["starts_usd"], row["take_or_pay_usd"], row["storage_usd"]
-        return row["purchase_mwh"], row["running_usd"], *shared, row["saving_usd"]
+    def parts(row: BlockPeriod) -> tuple[float | None, ...]:
+        usd = row["running_usd"], row["starts_usd"], row["take_or_pay_usd"], row["storage_usd"]
+        return row["purchase_mwh"], *adding_up(usd, 0)
 
     rows = [
         (str(whole["block"]), row["period"], *(figure(amount) for amount in parts(row)))

@@ -21,7 +21,8 @@ METHOD = (
     "by month, to the periods in which it took the energy in. Fuel that is paid for anyway is taken back from the "
     "hours that burn less of it. The periods then add up to the block's whole saving.",
     "The error bar comes from the MIP gaps of the two runs. Each period bears the whole gap of every window that it "
-    "has an hour in. The bar does not cover errors in the inputs, or another way of sharing costs between periods.",
+    "has an hour in. The bar does not cover errors in the inputs, or another way of sharing costs between periods. A "
+    "period's figure is its share of a flat purchase, and a purchase in those hours alone may be worth more or less.",
 )
 
 

@@ -76,6 +76,22 @@ def test_a_block_that_ends_the_need_for_storage_is_credited_with_the_charging(ca
     assert cents(result, "peak") == approx([1.19])
 
 
+def test_water_that_the_purchase_holds_back_belongs_to_the_hour_that_held_it(case):
+    """Hydro has 40 MWh. The first hour needs 20 beside A, and with the block 10, so 10 more displace B."""
+    hydro = {"name": "hydro", "kind": "hydro", "max_mw": 50, "curve": []}
+    budgets = [{"name": "lake", "resources": "hydro", "period": "case", "max_mwh": 40}]
+    units = [A(), B(max_profile="up"), hydro]
+    result = file(case([120, 190], units, budgets=budgets, profiles={"up": [0, 1]}, settings=SECOND_HOUR))
+    assert (cents(result, "off"), cents(result, "peak")) == (approx([5]), approx([5]))
+
+
+def test_a_block_that_leaves_storage_fuller_at_the_end_says_so(case):
+    """Without it the battery gives 9 MWh beside A, which takes 10 from store. With it A gives 1 MWh less."""
+    result = file(case([109], storage=[battery(20, 50, initial_soc=1, vom_usd_per_mwh=20)]))
+    assert cents(result) == approx([(9 * 20 + 10) / 100])
+    assert warned(result)["purchase_changes_stored_energy"]["added_mwh"] == approx(-10)
+
+
 def test_fuel_that_is_paid_for_anyway_saves_nothing_in_the_hours_that_burn_it(case):
     fuels = [
         {"name": "oil", "price_usd_per_mmbtu": 1},

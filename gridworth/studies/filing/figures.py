@@ -107,4 +107,5 @@ def _plain(mw: float) -> float:
 
 
 def _fall(pairs: Sequence[Pair], total: Callable[[RunTotals], float]) -> float:
-    return fmean(total(before.totals) - total(after.totals) for before, after in pairs)
+    """Without the solver's rounding, which a spreadsheet would show as 5.7E-13."""
+    return round(fmean(total(before.totals) - total(after.totals) for before, after in pairs), 9) + 0.0

@@ -101,44 +101,46 @@ def _of_blocks(rows: Sequence[BlockTotal]) -> Iterator[ResultWarning]:
     """Each is said once, with the figures of the block that it bears on most."""
 
     def worst(size: Callable[[BlockTotal], float], least: float) -> Iterator[tuple[BlockTotal, str]]:
+        """The row, and words that name it after any others."""
         if found := [row for row in rows if size(row) > least]:
-            yield max(found, key=size), _which(found)
+            most = max(found, key=size)
+            yield most, f"{_which(found)}, and most of all " * (len(found) > 1) + _which([most])
 
     for row, which in worst(lambda r: r["added_curtailment_mwh"] / r["purchase_mwh"], LARGE_CURTAILMENT):
-        share, surplus_mwh = row["added_curtailment_mwh"] / row["purchase_mwh"], row["added_surplus_mwh"]
+        share = row["added_curtailment_mwh"] / row["purchase_mwh"]
         yield warning(
             "purchase_not_absorbed",
-            f"The grid cannot use all of {which}. Up to {share:.1%} of a block ({_named(row)}) only curtails other "
-            "plants or is surplus. That energy saves nothing and still counts in the kWh, so it lowers the figure.",
+            f"The grid cannot wholly absorb {which}: {share:.1%} of it only curtails other plants or is surplus. "
+            "That energy saves nothing and still counts in the kWh, so it lowers the figure.",
             share=share,
-            surplus_mwh=surplus_mwh,
+            surplus_mwh=row["added_surplus_mwh"],
         )
     for row, which in worst(lambda r: abs(r["avoided_unserved_mwh"]), NOISE):
         yield warning(
             "purchase_changes_unserved_energy",
-            f"Unserved energy changes with {which}, by up to {-row['avoided_unserved_mwh']:+,.1f} MWh ({_named(row)}). "
-            "Energy that ends a shortage saves no production cost, so it lowers the figure: its worth is capacity's.",
+            f"Unserved energy changes with {which}: by {-row['avoided_unserved_mwh']:+,.1f} MWh. Energy that ends a "
+            "shortage saves no production cost, so it lowers the figure. Its worth is a capacity value.",
             added_mwh=-row["avoided_unserved_mwh"],
         )
     for row, which in worst(lambda r: abs(r["avoided_reserve_shortfall_mwh"]), NOISE):
         yield warning(
             "purchase_changes_reserve_shortfall",
-            f"The shortfall of reserve changes with {which}, by up to {-row['avoided_reserve_shortfall_mwh']:+,.1f} "
-            f"MWh ({_named(row)}). The figures put no value on that.",
+            f"The shortfall of reserve changes with {which}: by {-row['avoided_reserve_shortfall_mwh']:+,.1f} MWh, "
+            f"beside the {row['purchase_mwh']:,.0f} MWh bought. The figures put no value on that.",
             added_mwh=-row["avoided_reserve_shortfall_mwh"],
         )
-    for row, which in worst(lambda r: abs(r["avoided_overload_mwh"]) + abs(r["avoided_rule_shortfall"]), NOISE):
+    for _, which in worst(lambda r: abs(r["avoided_overload_mwh"]) + abs(r["avoided_rule_shortfall"]), NOISE):
         yield warning(
             "purchase_changes_broken_limits",
-            f"A line's limit, a budget or another soft constraint is broken by more or by less with {which}, and most "
-            f"with {_named(row)}. The figures put no value on that. block_totals.csv has the amounts.",
+            f"A line's limit, a budget or another soft constraint is broken by more or by less with {which}. "
+            "The figures put no value on that. block_totals.csv has the amounts.",
         )
     for row, which in worst(lambda r: abs(r["added_store_drawdown_mwh"]) / r["purchase_mwh"], LARGE_DRAWDOWN):
         mwh = row["added_store_drawdown_mwh"]
         yield warning(
             "purchase_changes_stored_energy",
-            f"Storage ends the run at another level with {which}. With {_named(row)} it is {abs(mwh):,.1f} MWh "
-            f"{'lower' if mwh > 0 else 'higher'}. That energy has no price, so the figure is too "
+            f"Storage ends the run at another level with {which}: {abs(mwh):,.1f} MWh "
+            f"{'lower' if mwh > 0 else 'higher'}. That energy has no price, so that figure is too "
             f"{'high' if mwh > 0 else 'low'}. Run more days.",
             added_mwh=mwh,
         )
@@ -148,18 +150,14 @@ def _of_periods(rows: Sequence[BlockPeriod]) -> Iterator[ResultWarning]:
     if wide := [row for row in rows if _error_usd(row) > max(WIDE_ERROR_BAR * abs(row["saving_usd"]), 0.01)]:
         yield warning(
             "wide_block_error_bar",
-            f"The error bar is over {WIDE_ERROR_BAR:.0%} of the figure in {len(wide):,} of the {len(rows):,} figures, "
-            f"in {_which(wide)}. Use --exact with a lower dispatch.gap, or larger blocks.",
+            f"The error bar is over {WIDE_ERROR_BAR:.0%} of the figure for {len(wide):,} of the {len(rows):,} prices, "
+            f"among {_which(wide)}. Use --exact with a lower dispatch.gap.",
             count=len(wide),
         )
 
 
 def _error_usd(row: BlockCost) -> float:
     return max(row["saving_usd"] - row["saving_low_usd"], row["saving_high_usd"] - row["saving_usd"])
-
-
-def _named(row: BlockTotal) -> str:
-    return f"block {row['block']} in {row['year']}"
 
 
 def _which(rows: Sequence[BlockTotal | BlockPeriod]) -> str:
