@@ -1,4 +1,4 @@
-"""What a fleet avoids: the run without it, minus the run with it."""
+"""What a fleet avoids: the run without it minus the run with it, or another weighted sum of runs."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import chain
@@ -13,8 +13,10 @@ from dispatch.fleet import delivered_mw, fleet_output_mw, unused_past_connection
 from dispatch.periods import periods_of
 from dispatch.run_totals import RunTotals
 from dispatch.simulation import AuditedRun
+from dispatch.slope import CurvePoint, bar_of
+from dispatch.weighted_runs import WeightedRuns
 from systems.arrays import Floats
-from systems.fuel_and_om import FuelAndOm
+from systems.fuel_and_om import NO_FUEL_OR_OM, FuelAndOm
 
 # The figures that are ratios to the fleet's output.
 RATIOS: Final = (
@@ -32,34 +34,41 @@ def compare(
     fleet: Collection[str],
     years: float = 1,
     later_mw: Floats | None = None,
+    slope: WeightedRuns | None = None,
 ) -> AvoidedQuantities:
     """Totals are divided by `years`. A ratio to the fleet's output is None if there is no output.
 
-    `later_mw` is the output of the plants that came after the fleet.
+    `later_mw` is the output of the plants that came after the fleet. With `slope`, every difference is taken over those
+    runs. The fleet's own output and running cost are always those of `with_fleet`.
     """
     system, before, after = with_fleet.system, without.totals, with_fleet.totals
+    runs = slope or WeightedRuns.plain(with_fleet, without)
     output_mw = fleet_output_mw(with_fleet, fleet)
     hourly_mw, fleet_mwh = delivered_mw(with_fleet, fleet), float(output_mw.sum(axis=1).sum())
     distributed = [plant.name for plant in system.renewables if plant.distributed and plant.name in fleet]
     other_units = [unit.name for unit in without.system.units]
-    made_mwh = [float(run.run.schedule.output_mw[other_units].to_numpy().sum()) for run in (without, with_fleet)]
+    energy_mwh = runs.fall(lambda run: run.run.schedule.output_mw[other_units].to_numpy().sum())
     unknown = [unit.name for unit in without.system.units if unit.burns_unknown_fuel]
-    moved_mwh = (without.run.schedule.output_mw[unknown] - with_fleet.run.schedule.output_mw[unknown]).to_numpy().sum()
+    moved_mwh = runs.fall(lambda run: run.run.schedule.output_mw[unknown].to_numpy().sum())
 
     def saved(total: Callable[[RunTotals], float]) -> float:
-        return (total(before) - total(after)) / years
+        return runs.fall(lambda run: total(run.totals)) / years
 
     def saved_if_known(total: Callable[[RunTotals], float | None]) -> float | None:
-        theirs, ours = total(before), total(after)
-        return None if theirs is None or ours is None else (theirs - ours) / years
+        return None if None in (total(before), total(after)) else saved(lambda t: total(t) or 0)
+
+    def saved_of(total: Callable[[RunTotals], Mapping[str, float]], name: str) -> float:
+        return saved(lambda t: total(t).get(name, 0))
 
     def saved_by_name(total: Callable[[RunTotals], Mapping[str, float]]) -> dict[str, float]:
-        theirs, ours = total(before), total(after)
-        return {name: (theirs[name] - ours[name]) / years for name in ours if name in theirs}
+        return {name: saved_of(total, name) for name in total(after) if name in total(before)}
+
+    def paid_for(fuel: str) -> float:
+        return runs.fall(lambda run: paid_for_mmbtu(run, fuel)) / years
 
     def added_by_name(total: Callable[[RunTotals], dict[str, float]]) -> dict[str, float]:
-        theirs, ours = total(before), total(after)
-        return {name: (ours.get(name, 0) - theirs.get(name, 0)) / years for name in ours | theirs}
+        names = chain(total(after), *(total(run.totals) for _, run in runs.terms))
+        return {name: 0 - saved_of(total, name) for name in names}
 
     def per_mwh(amount: float) -> float | None:
         return float(amount) / fleet_mwh if fleet_mwh > 0 else None
@@ -71,19 +80,20 @@ def compare(
 
     cost_usd, mmbtu = saved(lambda t: t["production_cost_usd"]), saved_if_known(lambda t: t["fuel_mmbtu"])
     own = gross_benefit.running_cost(gross_benefit.own_running(with_fleet, without, fleet), system, years)
-    shortage = gross_benefit.running_cost(gross_benefit.shortage(with_fleet, without, fleet), system, years)
+    shortage = gross_benefit.running_cost(gross_benefit.shortage(with_fleet, runs, fleet), system, years)
+    bar = runs.measure.bar(runs.curve)
     avoided: AvoidedQuantities = {
         "fleet_running": own,
         "shortage": shortage,
         "gross_benefit_usd": cost_usd + (own["cost_usd"] + shortage["cost_usd"]),
         "fleet_available_mwh": fleet_mwh / years,
         "fleet_distributed_share": per_mwh(output_mw[distributed].to_numpy().sum()),
-        "avoided_energy_mwh": (made_mwh[0] - made_mwh[1]) / years,
-        "avoided_unknown_fuel_mwh": float(moved_mwh) / years,
+        "avoided_energy_mwh": energy_mwh / years,
+        "avoided_unknown_fuel_mwh": moved_mwh / years,
         "fleet_unused_past_connection_mwh": unused_past_connection_mwh(with_fleet, fleet) / years,
         "avoided_cost_usd": cost_usd,
-        "avoided_cost_low_usd": cost_usd - before["gap_usd"] / years,
-        "avoided_cost_high_usd": cost_usd + after["gap_usd"] / years,
+        "avoided_cost_low_usd": cost_usd - (bar.usd - bar.low_usd) / years,
+        "avoided_cost_high_usd": cost_usd + (bar.high_usd - bar.usd) / years,
         "avoided_cost_usd_per_mwh": per_mwh(cost_usd * years),
         "avoided_fuel_cost_usd": saved(lambda t: t["fuel_cost_usd"]),
         "avoided_vom_usd": saved(lambda t: t["vom_usd"]),
@@ -98,25 +108,25 @@ def compare(
         "avoided_reserve_shortfall_mwh": saved(lambda t: t["reserve_shortfall_mwh"]),
         "avoided_untaken_mmbtu_by_fuel": saved_by_name(lambda t: t["untaken_mmbtu_by_fuel"]),
         "price_weighted_fuel_mmbtu": {
-            fuel: (paid_for_mmbtu(without, fuel) - paid_for_mmbtu(with_fleet, fuel)) / years
+            fuel: paid_for(fuel)
             for fuel in system.fuels_bought
             if fuel in system.fuel_price_shapes or fuel in after["untaken_mmbtu_by_fuel"]
         },
         "added_curtailment_mwh": 0 - saved(lambda t: t["curtailed_mwh"]),
         "added_curtailment_mwh_by_cause": added_by_name(lambda t: t["curtailed_mwh_by_cause"]),
         "added_rule_shortfall": added_by_name(lambda t: t.get("rule_shortfall", {})),
-        "added_store_drawdown_mwh": (with_fleet.drawdown_mwh - without.drawdown_mwh) / years,
+        "added_store_drawdown_mwh": 0 - runs.fall(lambda run: run.drawdown_mwh) / years,
         "added_surplus_mwh": 0 - saved(lambda t: t["surplus_mwh"]),
         "marginal_heat_rate_mmbtu_per_mwh": weighted_heat_rate(with_fleet),
         "marginal_heat_rate_without_fleet_mmbtu_per_mwh": weighted_heat_rate(without),
         "displaced_heat_rate_mmbtu_per_mwh": None if mmbtu is None else per_mwh(mmbtu * years),
     }
     if later_mw is not None:
-        displaced = _difference(with_fleet, without) + gross_benefit.running_of(with_fleet, fleet)
-        one_mwh = gross_benefit.next_mwh(without, displaced, made_mwh[0] - made_mwh[1], fleet_mwh)
+        displaced = _difference(runs) + gross_benefit.running_of(with_fleet, fleet)
+        one_mwh = gross_benefit.next_mwh(without, displaced, energy_mwh, fleet_mwh)
         lost: list[LaterCurtailment] = [
             {"mwh": mwh / years, **gross_benefit.running_cost(one_mwh.times(mwh), system, years)}
-            for mwh in gross_benefit.later_curtailment_mwh(with_fleet, without, fleet, later_mw)
+            for mwh in gross_benefit.later_curtailment_mwh(with_fleet, runs, fleet, later_mw)
         ]
         avoided["later_curtailment"], avoided["later_curtailment_at_margin"] = lost
     if system.network:
@@ -125,14 +135,14 @@ def compare(
     return avoided
 
 
-def _difference(with_fleet: AuditedRun, without: AuditedRun) -> FuelAndOm:
+def _difference(runs: WeightedRuns) -> FuelAndOm:
     def whole(run: AuditedRun) -> FuelAndOm:
         fuels, totals = run.system.fuels_bought, run.totals
         burnt = {fuel: totals["fuel_mmbtu_by_fuel"][fuel] for fuel in fuels}
         paid = {fuel: paid_for_mmbtu(run, fuel) for fuel in fuels}
         return FuelAndOm(burnt, paid, totals["vom_usd"] + totals["start_cost_usd"])
 
-    return whole(without) + whole(with_fleet).times(-1)
+    return sum((whole(run).times(weight) for weight, run in runs.terms), NO_FUEL_OR_OM)
 
 
 def mean_of(draws: Sequence[AvoidedQuantities]) -> AvoidedQuantities:
@@ -153,20 +163,23 @@ def _mean(figures: Sequence[Any]) -> Any:
     return None if None in figures else sum(figures) / len(figures)
 
 
-def integration_cost(
-    with_fleet: AuditedRun, no_reserve: AuditedRun | None, fleet_mwh: float, years: float
-) -> IntegrationCost:
-    """What the fleet's own reserve need costs. With minus without already bears it."""
-    if no_reserve is None:
-        return {"integration_cost_usd": None, "integration_cost_usd_per_mwh": None}
-    ours, theirs = with_fleet.totals, no_reserve.totals
-    usd = (ours["production_cost_usd"] - theirs["production_cost_usd"]) / years
+def integration_cost(ours: WeightedRuns, exempt: WeightedRuns, fleet_mwh: float, years: float) -> IntegrationCost:
+    """What the fleet would also avoid if, as in `exempt`, it called for no reserve. Avoided cost already bears it."""
+    weights, curve, free = ours.measure.weights(), ours.curve, exempt.curve
+    # The run without the fleet is in both sums, and cancels with its gap.
+    terms = [term for mw, w in weights.items() if mw for term in ((w, free[mw]), (-w, curve[mw]))]
+    apart = {
+        mw: CurvePoint(free[mw].cost_usd - point.cost_usd, 0, free[mw].penalty_usd - point.penalty_usd)
+        for mw, point in curve.items()
+    }
+    usd, low_usd, high_usd = (amount / years for amount in bar_of(terms, ours.measure.curvature_usd(apart)))
+    theirs_mwh, ours_mwh = (runs.fall(lambda run: run.totals["reserve_shortfall_mwh"]) for runs in (exempt, ours))
     return {
         "integration_cost_usd": usd,
         "integration_cost_usd_per_mwh": usd / fleet_mwh if fleet_mwh else None,
-        "integration_cost_low_usd": usd - ours["gap_usd"] / years,
-        "integration_cost_high_usd": usd + theirs["gap_usd"] / years,
-        "integration_reserve_shortfall_mwh": (ours["reserve_shortfall_mwh"] - theirs["reserve_shortfall_mwh"]) / years,
+        "integration_cost_low_usd": low_usd,
+        "integration_cost_high_usd": high_usd,
+        "integration_reserve_shortfall_mwh": (theirs_mwh - ours_mwh) / years,
     }
 
 

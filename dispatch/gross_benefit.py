@@ -10,6 +10,7 @@ from dispatch.accounting.totals import NOISE_MW, start_cost_usd, variable_costs_
 from dispatch.avoided_quantities import FuelAndOmCost
 from dispatch.fleet import delivered_mw
 from dispatch.simulation import AuditedRun
+from dispatch.weighted_runs import WeightedRuns
 from systems.arrays import Floats
 from systems.fuel_and_om import NO_FUEL_OR_OM, FuelAndOm
 from systems.system import System, years_spanned
@@ -70,9 +71,9 @@ def marginal_mwh(with_fleet: AuditedRun, without: AuditedRun, fleet: Collection[
     return MarginalMwh(mmbtu, om_usd, is_known, _drawn_for_shortages_mw(with_fleet, without, fleet))
 
 
-def shortage(with_fleet: AuditedRun, without: AuditedRun, fleet: Collection[str]) -> FuelAndOm:
+def shortage(with_fleet: AuditedRun, runs: WeightedRuns, fleet: Collection[str]) -> FuelAndOm:
     """The dearest unit, run for the load that only the fleet lets the grid serve."""
-    ended_mwh = without.totals["unserved_mwh"] - with_fleet.totals["unserved_mwh"]
+    ended_mwh = runs.fall(lambda run: run.totals["unserved_mwh"])
     dearest = dearest_mwh(with_fleet.system, with_fleet.run.schedule.hours, fleet)
     return dearest.times(ended_mwh * (abs(ended_mwh) > NOISE_MW))
 
@@ -104,12 +105,12 @@ def running_of(run: AuditedRun, names: Collection[str]) -> FuelAndOm:
 
 
 def later_curtailment_mwh(
-    with_fleet: AuditedRun, without: AuditedRun, fleet: Collection[str], later_mw: Floats
+    with_fleet: AuditedRun, runs: WeightedRuns, fleet: Collection[str], later_mw: Floats
 ) -> tuple[float, float]:
     """What the fleet loses to curtailment that the output `later_mw` causes: in all, and at the margin."""
-    ours, theirs = (run.hourly["curtailed_mw"].to_numpy() for run in (with_fleet, without))
+    ours = with_fleet.hourly["curtailed_mw"].to_numpy()
     is_freed = (ours > NOISE_MW) & (ours <= later_mw + NOISE_MW)
-    added_mwh = float((ours.clip(max=later_mw) - theirs.clip(max=later_mw)).sum())
+    added_mwh = 0 - runs.fall(lambda run: run.hourly["curtailed_mw"].to_numpy().clip(max=later_mw).sum())
     return max(added_mwh, 0.0), max(float(delivered_mw(with_fleet, fleet).to_numpy() @ is_freed), 0.0)
 
 

@@ -1,10 +1,11 @@
 """The grids that a command runs: with the fleet and without it, in each draw of forced outages."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple, TypeVar
 
 from dispatch.forced_outages import with_forced_outages
+from dispatch.resized_fleet import fleet_at
 from systems.case import Case
 from systems.system import System
 
@@ -19,15 +20,18 @@ class RunKey(NamedTuple):
 
     scenario: Scenario
     draw: int = 1
+    size_mw: float | None = None  # of the fleet, in a run that measures the cost curve beside the fleet's own size
 
     @property
     def folder(self) -> str:
         """In a saved result, and in the keys of its summary."""
-        return f"draw_{self.draw}/" * (self.draw > 1) + self.scenario
+        size = "" if self.size_mw is None else f"_{self.size_mw:.12g}_mw".replace("_-", "_minus_")
+        return f"draw_{self.draw}/" * (self.draw > 1) + self.scenario + size
 
     @property
     def label(self) -> str:
-        return LABELS[self.scenario] + f" (draw {self.draw})" * (self.draw > 1)
+        size = "" if self.size_mw is None else f" at {self.size_mw:,g} MW"
+        return LABELS[self.scenario] + size + f" (draw {self.draw})" * (self.draw > 1)
 
 
 WITH, WITHOUT, NO_RESERVE = RunKey("with"), RunKey("without"), RunKey("no_reserve")
@@ -42,9 +46,25 @@ def study_scenarios(case: Case) -> dict[RunKey, System]:
     return systems
 
 
+def key_at(size_mw: float, own_mw: float, draw: int = 1, scenario: Scenario = "with") -> RunKey:
+    """The run that has the fleet at `size_mw`, in the study of a fleet of `own_mw`."""
+    return RunKey(scenario, draw, None if size_mw == own_mw else size_mw) if size_mw else RunKey("without", draw)
+
+
+def resized_scenarios(case: Case, sizes_mw: Iterable[float]) -> dict[RunKey, System]:
+    """Each run that has the fleet, at each of these sizes."""
+    own = {key: system for key, system in study_scenarios(case).items() if key.scenario != "without"}
+    return {
+        key._replace(size_mw=mw): fleet_at(system, case.fleet, mw, calls_for_reserve=key.scenario == "with")
+        for mw in sizes_mw
+        for key, system in own.items()
+    }
+
+
 def run_pairs(runs: Mapping[RunKey, T]) -> list[tuple[T, T]]:
     """With the fleet and without it, for each draw."""
-    return [(run, runs[RunKey("without", key.draw)]) for key, run in runs.items() if key.scenario == "with"]
+    own = (key for key in runs if key == RunKey("with", key.draw))
+    return [(runs[key], runs[RunKey("without", key.draw)]) for key in own]
 
 
 def dispatch_scenarios(case: Case, without_fleet: bool) -> tuple[System, System | None]:

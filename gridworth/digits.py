@@ -13,6 +13,11 @@ def figure(number: float | None, digits: int = 0, absent: str = "n/a") -> str:
     return absent if number is None or number != number else f"{number:z,.{digits}f}"
 
 
+def mw_decimals(mw: float | None) -> int:
+    """So that a small project's MW are not rounded away."""
+    return 0 if not mw or abs(mw) >= 10 else 1 if abs(mw) >= 1 else 2
+
+
 def percent(share: float | None, digits: int = 0, absent: str = "n/a") -> str:
     return absent if share is None else f"{share:z.{digits}%}"
 

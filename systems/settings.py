@@ -21,6 +21,9 @@ class FleetSettings(Section):
     "Any renewables, storage, hybrids, units or flexible loads. A study needs at least one."
     integration_cost: bool = False
     "Adds a third run to a study, to measure [what the fleet's reserve costs](study.md#integration-cost)."
+    measure: Literal["auto", "difference"] = "auto"
+    """`auto` measures [a fleet that is lost in the MIP gap](small-projects.md) by the slope of the cost curve, in two
+    more runs. `difference` always takes the run without the fleet minus the run with it."""
 
 
 class DispatchSettings(Section):

@@ -1,12 +1,14 @@
 """The value of the last step of a growing fleet, over a step that is wide enough to be told from the solver's error."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypedDict
 
 # An error bar swamps a marginal value if either arm is over this share of it.
 SWAMPED = 0.2
 # A marginal value near zero is a finding, not noise, so it is held to the precision of this share of the average.
 SMALL_SHARE = 0.25
+# From one size and a larger, the low and the high arm of the error bar on the cost that the step between them avoids.
+Arms = Callable[[float, float], tuple[float, float]]
 
 
 class SizeValue(TypedDict):
@@ -53,15 +55,14 @@ class MarginalValue(TypedDict):
     "Says if the increment was widened, or is too small to measure."
 
 
-def marginal_steps(sizes: Sequence[SizeValue]) -> list[MarginalValue]:
+def marginal_steps(sizes: Sequence[SizeValue], arms: Arms) -> list[MarginalValue]:
     """`sizes` grow. Each is measured from the nearest smaller one that will do."""
     nothing: SizeValue = {
         "size_mw": 0,
         "fleet_available_mwh": 0,
         "avoided_cost_usd": 0,
         "avoided_cost_low_usd": 0,
-        # With no fleet the run is the one without it, and its gap is the low arm of every size's bar.
-        "avoided_cost_high_usd": sizes[0]["avoided_cost_usd"] - sizes[0]["avoided_cost_low_usd"],
+        "avoided_cost_high_usd": 0,
         "avoided_cost_usd_per_mwh": None,
         "added_curtailment_mwh": 0,
         "elcc_mw": 0,
@@ -69,7 +70,7 @@ def marginal_steps(sizes: Sequence[SizeValue]) -> list[MarginalValue]:
     }
     ladder, found = [nothing, *sizes], []
     for at, size in enumerate(sizes, 1):
-        tried = [_between(before, size) for before in ladder[at - 1 :: -1]]
+        tried = [_between(before, size, arms) for before in ladder[at - 1 :: -1]]
         step = next((step for step in tried if not _is_swamped(step, size)), None)
         if step is None:
             step = tried[0]
@@ -81,15 +82,13 @@ def marginal_steps(sizes: Sequence[SizeValue]) -> list[MarginalValue]:
     return found
 
 
-def _between(before: SizeValue, size: SizeValue) -> MarginalValue:
+def _between(before: SizeValue, size: SizeValue, arms: Arms) -> MarginalValue:
     added_mwh = size["fleet_available_mwh"] - before["fleet_available_mwh"]
 
     def per_mwh(amount: float) -> float | None:
         return amount / added_mwh if added_mwh > 0 else None
 
-    def gap_usd(one: SizeValue) -> float:
-        return one["avoided_cost_high_usd"] - one["avoided_cost_usd"]
-
+    below_usd, above_usd = arms(before["size_mw"], size["size_mw"])
     usd = size["avoided_cost_usd"] - before["avoided_cost_usd"]
     ours, theirs = (one["levelized_usd_per_mwh"]["total"] for one in (size, before))
     worth_usd = None
@@ -99,8 +98,8 @@ def _between(before: SizeValue, size: SizeValue) -> MarginalValue:
     return {
         "marginal_from_mw": before["size_mw"],
         "marginal_avoided_cost_usd_per_mwh": per_mwh(usd),
-        "marginal_avoided_cost_low_usd_per_mwh": per_mwh(usd - gap_usd(before)),
-        "marginal_avoided_cost_high_usd_per_mwh": per_mwh(usd + gap_usd(size)),
+        "marginal_avoided_cost_low_usd_per_mwh": per_mwh(usd - below_usd),
+        "marginal_avoided_cost_high_usd_per_mwh": per_mwh(usd + above_usd),
         "marginal_levelized_usd_per_mwh": None if worth_usd is None else per_mwh(worth_usd),
         "marginal_curtailed_share": per_mwh(size["added_curtailment_mwh"] - before["added_curtailment_mwh"]),
         "marginal_elcc_fraction": elcc_mw and elcc_mw / (size["size_mw"] - before["size_mw"]),

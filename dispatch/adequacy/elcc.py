@@ -13,7 +13,14 @@ import numpy as np
 import pandas as pd
 
 from dispatch.adequacy.areas.elcc import AreaElcc, CarriedLoad
-from dispatch.adequacy.elcc_warnings import elcc_warnings, input_warnings, no_loss_warnings
+from dispatch.adequacy.elcc_warnings import (
+    NEAR_TARGETS,
+    SMALL_FLEET,
+    coarse_warnings,
+    elcc_warnings,
+    input_warnings,
+    no_loss_warnings,
+)
 from dispatch.adequacy.lole_definition import other_definition
 from dispatch.adequacy.method import AdequacyMethod, ErrorRatios
 from dispatch.adequacy.metrics import Estimate, Losses, Risk
@@ -75,6 +82,14 @@ class _WithAndWithout:
         spare = [risk.spare_mw(index, Estimate.exactly(target), samples) for risk in self.risks.values()]
         return CarriedLoad(spare[0], spare[-1], gain(spare[0], spare[-1]))
 
+    def elcc_near_target_mw(self) -> list[float]:
+        """By the analytical method, on one area."""
+        index, target = self.method.settings.target
+        spare = (
+            [r.spare_mw(index, Estimate.exactly(k * target), 0) for r in self.risks.values()] for k in NEAR_TARGETS
+        )
+        return [mw.value for pair in spare if (mw := gain(*pair))]
+
     def measurer(self, settings: AdequacySettings) -> Callable[[int], Estimate | None]:
         """Of the ELCC by the other definition of LOLE, from the samples in hand where they serve."""
         sampled = {label: risk for label, risk in self.risks.items() if isinstance(risk, MonteCarloRisk)}
@@ -117,6 +132,8 @@ def capacity_credit(
         warnings += no_loss_warnings(dict(zip(risks, losses, strict=True)), samples, years_spanned(system.times))
     if fleet:
         warnings += elcc_warnings(carried, bool(counted), losses[0], settings.target)
+    if elcc_mw and not (elcc_samples or pair.area_elcc) and 0 < rating < SMALL_FLEET * system.load_mw.max():
+        warnings += coarse_warnings(elcc_mw.value, pair.elcc_near_target_mw(), rating, settings.target)
     if elcc_mw and not lole_is_stated:
         warnings += other_definition(method, pair.measurer, elcc_mw, rating)
     warnings += input_warnings(system, method)

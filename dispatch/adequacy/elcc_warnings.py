@@ -1,7 +1,8 @@
 """What a reader must know beside an ELCC and its loss-of-load figures."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean
 
 from dispatch.adequacy.areas.elcc import CarriedLoad
 from dispatch.adequacy.method import AdequacyMethod
@@ -12,6 +13,11 @@ from systems.system import System
 
 # A risk this many times above or below the target is far from it.
 FAR = 5
+# The ELCC of a fleet under this share of the peak load is found again at these multiples of the target. It is coarse if
+# they differ by over this share of their mean, and by over this share of the fleet's rating.
+SMALL_FLEET = 0.02
+NEAR_TARGETS = (0.95, 0.975, 1.025, 1.05)
+COARSE, COARSE_OF_RATING = 0.2, 0.01
 
 
 def no_loss_warnings(losses: Mapping[str, Losses], samples: int, years: float) -> Iterator[ResultWarning]:
@@ -57,6 +63,25 @@ def elcc_warnings(
             f"The ELCC is held to {carried.deliverable_mw:,.4g} MW, the most that the fleet can deliver to the case's "
             "load, so it is less than the difference in the load to spare.",
             deliverable_mw=carried.deliverable_mw,
+        )
+
+
+def coarse_warnings(
+    elcc_mw: float, near_mw: Sequence[float], rating_mw: float, target: Target
+) -> Iterator[ResultWarning]:
+    """A count of days or hours rises with load in steps, and a small fleet's ELCC depends on where one falls."""
+    found_mw = [elcc_mw, *near_mw]
+    least_mw, most_mw, mean_mw = min(found_mw), max(found_mw), fmean(found_mw)
+    if most_mw - least_mw > max(COARSE * abs(mean_mw), COARSE_OF_RATING * rating_mw):
+        yield warning(
+            "elcc_coarse",
+            f"The ELCC of {elcc_mw:.2g} MW, and so the capacity value, is coarse: {WORDS[target.of][0]} rises with "
+            "load in steps that are large beside this fleet. At targets within 5% of this one it is from "
+            f"{least_mw:.2g} to {most_mw:.2g} MW. For a steadier share of rating, run gridworth adequacy with a larger "
+            "plant.",
+            elcc_mw=elcc_mw,
+            least_mw=least_mw,
+            most_mw=most_mw,
         )
 
 

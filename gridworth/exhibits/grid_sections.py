@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import pandas as pd
 
 from dispatch.scenarios import WITH
-from gridworth.digits import arm, decimals, rounded, significant, with_error
+from gridworth.digits import arm, decimals, mw_decimals, rounded, significant, with_error
 from gridworth.exhibits.blocks import Block, ReportSection, Table, Week, frame_table
 from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.drawings import maps, operation
 from gridworth.exhibits.drawings.week import dispatch_week, telling_week, traces
+from gridworth.exhibits.measurement import WAYS, measurement_blocks
 from gridworth.exhibits.result_index import INDEX_NAMES, YearView, risk_period, with_carbon, year_views
 from gridworth.exhibits.summary_figures import set_credits
 from gridworth.results import adequacy_summary
@@ -67,6 +68,8 @@ def _page(grid: YearView) -> Iterator[Block]:
         )
     caption = "What the fleet does" if s["command"] == "study" else "Totals of the hours that were run"
     yield Table(f"{caption}: {grid.label}" if grid.label else "Totals", (), rows, "lrl")
+    if s["command"] == "study":
+        yield from measurement_blocks(grid, s)
     if grid.credit and "lole_counts" in grid.credit:
         yield f"LOLE counts {grid.credit['lole_counts']}."
     if grid.credit and grid.credit.get("areas"):
@@ -138,11 +141,12 @@ def _fleet_rows(y: YearSummary, money: Currency) -> Rows:
             rounded(usd[0], digits),
             bar if usd[1] != usd[2] else money.symbol,
         ),
+        *([("Measured by", "", WAYS[y["measurement"]["method"]])] if "measurement" in y else []),
         ("Avoided fuel", significant(y["avoided_fuel_mmbtu"]), "MMBtu"),
         ("Avoided CO2", significant(y["avoided_co2_t"]), "metric tons"),
         ("Displaced heat rate", rounded(y["displaced_heat_rate_mmbtu_per_mwh"], 1), "MMBtu/MWh, for the whole fleet"),
         ("Marginal heat rate", rounded(y["marginal_heat_rate_mmbtu_per_mwh"], 1), "MMBtu/MWh, for its last MW"),
-        ("ELCC", with_error(y["elcc_mw"], y["elcc_mw_se"]), "MW"),
+        ("ELCC", with_error(y["elcc_mw"], y["elcc_mw_se"], max(mw_decimals(y["elcc_mw"]), 1)), "MW"),
         (f"{INDEX_NAMES[index]} with the fleet, and without", risks, f"{WORDS[index][1]} {risk_period(y)}"),
     ]
 

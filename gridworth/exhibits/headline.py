@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from gridworth.digits import arm, in_currency, kwh_decimals, rounded, significant, with_error, years_of
+from gridworth.digits import arm, in_currency, kwh_decimals, mw_decimals, rounded, significant, with_error, years_of
 from gridworth.exhibits import filing_text
 from gridworth.exhibits.chosen_headline import of_expansion, of_long_run
 from gridworth.exhibits.chosen_index import ChosenView, chosen_views
@@ -189,7 +189,7 @@ def _study(s: StudySummary) -> Iterator[str]:
             if (share := unused_mwh / y["fleet_available_mwh"]) >= 0.005:
                 yield f"The grid cannot use {share:.0%} of that energy{_allowance(plan)}."
         if y["elcc_mw"] is not None:
-            elcc = with_error(y["elcc_mw"], y["elcc_mw_se"], 0 if abs(y["elcc_mw"]) >= 10 else 1)
+            elcc = with_error(y["elcc_mw"], y["elcc_mw_se"], mw_decimals(y["elcc_mw"]))
             yield f"The fleet lets the grid add {elcc} MW of load at the same reliability: its {ELCC}."
 
 

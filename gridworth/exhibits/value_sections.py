@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gridworth.digits import ADDING_UP, adding_up, arm, percent, rounded, significant, with_error
+from gridworth.digits import ADDING_UP, adding_up, arm, mw_decimals, percent, rounded, significant, with_error
 from gridworth.exhibits.blocks import Block, ReportSection, Table, frame_table
 from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.comparison_section import comparison_blocks
@@ -142,7 +142,7 @@ def _variants(runs: list[SensitivityRun], money: Currency) -> Table:
 
 
 def _steps(name: str, steps: list[SweepStep], money: Currency) -> Table:
-    rows = []
+    rows, has_slope = [], any(row.get("measured_by") == "slope" for row in steps)
     for row in steps:
         last = (
             row["marginal_avoided_cost_usd_per_mwh"],
@@ -157,7 +157,11 @@ def _steps(name: str, steps: list[SweepStep], money: Currency) -> Table:
                     rounded(row["levelized_usd_per_mwh"]["total"], 0),
                 ),
                 *(rounded(row["marginal_levelized_usd_per_mwh"], 0), with_error(last[0], arm(*last))),
-                *(percent(row["marginal_curtailed_share"]), with_error(row["elcc_mw"], row["elcc_mw_se"])),
+                *(
+                    percent(row["marginal_curtailed_share"]),
+                    with_error(row["elcc_mw"], row["elcc_mw_se"], max(mw_decimals(row["elcc_mw"]), 1)),
+                ),
+                *([row["measured_by"]] if has_slope else []),
             )
         )
     headers = (
@@ -166,5 +170,6 @@ def _steps(name: str, steps: list[SweepStep], money: Currency) -> Table:
         f"Its avoided cost, {money}/MWh",
         "Its share curtailed",
         "ELCC, MW",
+        *["Step measured by"] * has_slope,
     )
-    return Table(label_of(name), ("MW", "Last step from, MW", *headers), rows, "r" * 7)
+    return Table(label_of(name), ("MW", "Last step from, MW", *headers), rows, "r" * 7 + "l" * has_slope)

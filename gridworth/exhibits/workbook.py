@@ -13,6 +13,7 @@ from gridworth.exhibits.filing_sheets import filing_book
 from gridworth.exhibits.formula_checks import Columns, checked
 from gridworth.exhibits.formula_checks import MismatchError as MismatchError
 from gridworth.exhibits.inputs_sheet import inputs_sheet
+from gridworth.exhibits.measurement import add_slope_sheet, measured_sentences
 from gridworth.exhibits.result_index import ValuationView, label_of, valuation_views
 from gridworth.exhibits.summary_figures import currency_in, is_simulated, systems_of
 from gridworth.exhibits.xlsx import write_xlsx
@@ -64,6 +65,9 @@ def build_book(result: ResultData[SavedSummary]) -> tuple[Book, dict[str, tuple[
         }
         _summed(summary, f"System cost, NPV in {money}", systems | chosen.without_fleet)
     _summed(summary, "Built from the candidates, in all", chosen.builds, str, has_total=False)
+    add_slope_sheet(book, result)
+    for sentence in measured_sentences(s) if s["command"] == "study" else ():
+        summary.row(sentence, style="note")
     for warning in result.summary["warnings"]:
         summary.row(f"Warning: {warning}", style="note")
     plain = _plain_tables(result, valued).items()

@@ -10,6 +10,7 @@ from dispatch.audit import Violation
 from dispatch.avoided_quantities import ForecastErrorCost
 from dispatch.scenarios import NO_RESERVE, WITH, RunKey, run_pairs
 from gridworth.result_audit.findings import finding, mismatch, number
+from gridworth.result_audit.measurement import avoided_bar, check_measurement, integration_bar
 from gridworth.result_audit.study_years import StudyYear
 from gridworth.results.schema.runs import RunSummary
 
@@ -47,18 +48,17 @@ class Output(NamedTuple):
 
 def check_differences(one: StudyYear, years: float) -> list[Violation]:
     """`years` is what the runs' totals are divided by."""
-    figures, folder, pairs, violations = one.figures, one.folder, run_pairs(one.runs), []
+    figures, folder, violations = one.figures, one.folder, check_measurement(one, years)
     for key in DIFFERENCES:
-        saved = _saved(pairs, key)
+        saved = _saved(one, one.draws, key)
         violations += mismatch(folder + key, figures[key], None if saved is None else fmean(saved) / years)
     for name in DIFFERENCES_BY_PART:
-        amounts = [(_totals_by_part(ours)[name], _totals_by_part(theirs)[name]) for ours, theirs in pairs]
-        draws = [{k: theirs[k] - ours[k] for k in ours if k in theirs} for ours, theirs in amounts]
+        draws = [_saved_by_part(one, draw, name) for draw in one.draws]
         for part in dict.fromkeys(chain(figures[name], *draws)):
             added = fmean(draw.get(part, 0) for draw in draws) / years
             violations += mismatch(f"{folder}{name}.{part}", figures[name].get(part, 0), added)
-    low_usd = figures["avoided_cost_usd"] - fmean(theirs["gap_usd"] for _, theirs in pairs) / years
-    high_usd = figures["avoided_cost_usd"] + fmean(ours["gap_usd"] for ours, _ in pairs) / years
+    usd, *ends_usd = avoided_bar(one, one.terms, years)
+    low_usd, high_usd = (figures["avoided_cost_usd"] + end_usd - usd for end_usd in ends_usd)
     violations += mismatch(f"{folder}avoided_cost_low_usd", figures["avoided_cost_low_usd"], low_usd)
     violations += mismatch(f"{folder}avoided_cost_high_usd", figures["avoided_cost_high_usd"], high_usd)
     if NO_RESERVE in one.runs:
@@ -67,25 +67,27 @@ def check_differences(one: StudyYear, years: float) -> list[Violation]:
             figures["integration_cost_low_usd"],
             figures["integration_cost_high_usd"],
         )
-        violations += _check_added(f"{folder}integration_cost", claimed, one.runs[WITH], one.runs[NO_RESERVE], years)
+        violations += _check_ends(f"{folder}integration_cost", claimed, integration_bar(one, years))
     return violations
 
 
 def check_forecast_error(error: ForecastErrorCost, run: RunSummary, foresight: RunSummary) -> list[Violation]:
     claimed = error["cost_usd"], error["cost_low_usd"], error["cost_high_usd"]
-    return _check_added("forecast_error.cost", claimed, run, foresight, 1)
+    usd = run["production_cost_usd"] - foresight["production_cost_usd"]
+    return _check_ends("forecast_error.cost", claimed, (usd, usd - run["gap_usd"], usd + foresight["gap_usd"]))
 
 
 def check_output(one: StudyYear, outputs: Mapping[RunKey, Output], years: float) -> list[Violation]:
     figures, folder, draws = one.figures, one.folder, run_pairs(outputs)
     available_mwh = fmean(ours.fleet_mwh for ours, _ in draws) / years
-    avoided_mwh = fmean(theirs.other_units_mwh - ours.other_units_mwh for ours, theirs in draws) / years
+    made_mwh = (term.weight * outputs[term.key(draw)].other_units_mwh for draw in one.draws for term in one.terms)
+    avoided_mwh = sum(made_mwh) / len(draws) / years
     violations = mismatch(f"{folder}fleet_available_mwh", figures["fleet_available_mwh"], available_mwh)
     violations += mismatch(f"{folder}avoided_energy_mwh", figures["avoided_energy_mwh"], avoided_mwh)
-    making = [pair for pair, (ours, _) in zip(run_pairs(one.runs), draws, strict=True) if ours.fleet_mwh > 0]
+    making = [draw for draw, (ours, _) in zip(one.draws, draws, strict=True) if ours.fleet_mwh > 0]
     fleet_mwh = sum(ours.fleet_mwh for ours, _ in draws if ours.fleet_mwh > 0)
     for key in RATIOS:
-        if (saved := _saved(making, key)) is not None:
+        if (saved := _saved(one, making, key)) is not None:
             # As amounts, since a ratio to a trace of output would magnify the rounding of the saved hours.
             if not math.isclose((figures[key] or 0) * fleet_mwh, sum(saved), rel_tol=1e-6, abs_tol=0.01):
                 violations += finding(folder + key, figures[key], sum(saved) / fleet_mwh)
@@ -135,16 +137,22 @@ def _totals_by_part(run: RunSummary) -> dict[str, dict[str, float]]:
     }
 
 
-def _saved(pairs: Sequence[tuple[RunSummary, RunSummary]], figure: str) -> list[float] | None:
-    """The run without the fleet less the run with it, in each draw. None if an amount is unknown."""
-    amounts = [(_totals(ours)[figure], _totals(theirs)[figure]) for ours, theirs in pairs]
-    return None if None in chain(*amounts) else [number(theirs) - number(ours) for ours, theirs in amounts]
+def _saved(one: StudyYear, draws: Sequence[int], figure: str) -> list[float] | None:
+    """The weighted sum of the runs, in each draw. None if an amount is unknown."""
+    amounts = [[_totals(one.runs[term.key(draw)])[figure] for term in one.terms] for draw in draws]
+    if None in chain(*amounts):
+        return None
+    return [sum(term.weight * number(x) for term, x in zip(one.terms, own, strict=True)) for own in amounts]
 
 
-def _check_added(
-    name: str, claimed: Sequence[float | None], ours: RunSummary, theirs: RunSummary, years: float
-) -> list[Violation]:
-    """What one run costs over another, and the low and high ends of its error bar."""
-    usd = ours["production_cost_usd"] - theirs["production_cost_usd"]
-    ends = {f"{name}_usd": usd, f"{name}_low_usd": usd - ours["gap_usd"], f"{name}_high_usd": usd + theirs["gap_usd"]}
-    return [v for (key, end), said in zip(ends.items(), claimed, strict=True) for v in mismatch(key, said, end / years)]
+def _saved_by_part(one: StudyYear, draw: int, name: str) -> dict[str, float]:
+    """Of the parts that the grid has both with the fleet and without it."""
+    ours, theirs = (_totals_by_part(run)[name] for run in run_pairs(one.runs)[draw - 1])
+    amounts = [(term.weight, _totals_by_part(one.runs[term.key(draw)])[name]) for term in one.terms]
+    return {part: sum(weight * own.get(part, 0) for weight, own in amounts) for part in ours if part in theirs}
+
+
+def _check_ends(name: str, claimed: Sequence[float | None], ends_usd: Sequence[float]) -> list[Violation]:
+    """A cost, and the low and high ends of its error bar."""
+    names = f"{name}_usd", f"{name}_low_usd", f"{name}_high_usd"
+    return [found for one in zip(names, claimed, ends_usd, strict=True) for found in mismatch(*one)]

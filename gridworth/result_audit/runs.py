@@ -10,7 +10,7 @@ import pandas as pd
 from dispatch.audit import Violation, audit_run
 from dispatch.gross_benefit import cost_usd, dearest_mwh
 from dispatch.run_totals import RunTotals
-from dispatch.scenarios import dispatch_scenarios, study_scenarios
+from dispatch.scenarios import dispatch_scenarios, resized_scenarios, study_scenarios
 from dispatch.schedule import Schedule
 from gridworth.result_audit import release_0_1
 from gridworth.result_audit.avoided import Output, check_forecast_error
@@ -77,7 +77,8 @@ def _study_runs(case: Case, summary: StudySummary) -> Iterator[tuple[str, System
     """The case says which runs a year has, so the summary cannot leave one out."""
     for one in study_years(case, summary):
         grid = case.in_year(case.plans[one.plan], one.year) if case.plans else case
-        for key, system in study_scenarios(grid).items():
+        sizes_mw = [term.size_mw for term in one.tried if term.size_mw]
+        for key, system in (study_scenarios(grid) | resized_scenarios(grid, sizes_mw)).items():
             yield (folder := one.folder + key.folder), system, summary["runs"][folder]
 
 

@@ -7,7 +7,7 @@ from dispatch.audit import Violation
 from gridworth.result_audit.avoided import Output, check_differences, check_gross_benefit, check_output
 from gridworth.result_audit.findings import check_total, mismatch, number
 from gridworth.result_audit.release_0_1 import is_first_edition
-from gridworth.result_audit.study_years import runs_in, study_years
+from gridworth.result_audit.study_years import study_years
 from gridworth.result_audit.system_cost import check_system_costs
 from gridworth.results.layout import plan_folder
 from gridworth.results.schema.study import PlanSummary, StudySummary
@@ -27,7 +27,7 @@ def check_summary(case: Case, summary: StudySummary, outputs: Mapping[str, Outpu
     """`outputs` are by the runs' folders."""
     violations, years = check_plans(case, summary), max(summary["years_simulated"], 1)
     for one in study_years(case, summary):
-        own = runs_in(one.folder, outputs)
+        own = {key: outputs[one.folder + key.folder] for key in one.runs}
         violations += check_output(one, own, years)
         if "gross_benefit_usd" in one.figures or not is_first_edition(summary):
             violations += check_gross_benefit(one, own, years)

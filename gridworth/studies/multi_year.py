@@ -1,7 +1,7 @@
 """The study of one plan: simulate its years, compare each year's runs, and value the fleet along them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -9,13 +9,14 @@ from typing import Any
 from dispatch.scenarios import RunKey
 from dispatch.simulation import AuditedRun, RunResult
 from gridworth.execution.runner import Runner
-from gridworth.execution.simulation_tasks import audited_run
 from gridworth.execution.tasks import Task
 from gridworth.studies.capacity_need import capacity_need
+from gridworth.studies.measuring import Ladder
 from gridworth.studies.merge_warnings import merged
 from gridworth.studies.single_year import YearResult, compare_year
 from gridworth.studies.study_plan import StudyPlan
 from gridworth.studies.valuation import Valuation, value_resource
+from gridworth.studies.year_runs import Measured, YearRuns
 from systems.result_warning import ResultWarning
 from valuation.interface import CapacityNeed, ResourceData
 from valuation.plans.interpolation_error import ErrorEstimate
@@ -39,9 +40,17 @@ class PlanStudy:
     def __init__(self, plan: StudyPlan, runner: Runner) -> None:
         self.plan, self.years, self._runner = plan, list(plan.first_simulated), runner
         self._results, self._first_runs = dict[int, YearResult](), dict[RunKey, AuditedRun]()
+        self._ladders, self._measured = dict[int, Ladder](), dict[int, Measured]()
 
     def dispatches(self) -> Iterator[Task[RunResult]]:
         return (task for year in self.years for task in self.plan.runs(year).dispatches())
+
+    def slope_dispatches(self) -> Iterator[Task[RunResult]]:
+        """The further runs of each year whose plain ones, which must be done, lose the fleet in their gaps."""
+        for year in sorted(set(self.years) - self._ladders.keys()):
+            if not (runs := self.plan.runs(year)).measured:
+                self._ladders[year] = Ladder([runs], self._runner)
+                yield from self._ladders[year].dispatches()
 
     def assessments(self) -> Iterator[Task[Any]]:
         """These are short, so they go last and even out the workers' loads."""
@@ -76,7 +85,7 @@ class PlanStudy:
 
     def _compare(self) -> dict[int, YearResult]:
         for year in sorted(set(self.years) - set(self._results)):
-            compared = compare_year(runs := self.plan.runs(year), self._runner)
+            compared = compare_year(runs := self._runs(year), self._runner)
             self.plan.keep(year, runs, compared)
             self._results[year], self._first_runs = compared.result, self._first_runs or compared.runs
         return dict(sorted(self._results.items()))
@@ -84,7 +93,14 @@ class PlanStudy:
     def _run(self, year: int, key: RunKey) -> AuditedRun:
         if year == min(self.years):
             return self._first_runs[key]
-        return audited_run(self._runner, *self.plan.runs(year).jobs[key])
+        return self._runs(year).run(key, self._runner)
+
+    def _runs(self, year: int) -> YearRuns:
+        if (runs := self.plan.runs(year)).measured:
+            return runs
+        if year not in self._measured:
+            (self._measured[year],) = (self._ladders.get(year) or Ladder([runs], self._runner)).measured()
+        return replace(runs, measured=self._measured[year])
 
     @cached_property
     def _need(self) -> CapacityNeed:
@@ -94,6 +110,7 @@ class PlanStudy:
 def simulate(studies: Sequence[PlanStudy], runner: Runner) -> None:
     """Runs what each needs. A plan then gains years until interpolation will do for the rest."""
     runner.complete(chain(*(one.dispatches() for one in studies), *(one.assessments() for one in studies)))
+    runner.complete(task for one in studies for task in one.slope_dispatches())
     growing: Iterable[PlanStudy] = studies
     while added := [(one, year) for one in growing for year in one.years_to_add()]:
         runs = (task for one, year in added for task in one.plan.runs(year).dispatches())
@@ -101,3 +118,4 @@ def simulate(studies: Sequence[PlanStudy], runner: Runner) -> None:
         for one, year in added:
             one.years.append(year)
         growing = dict.fromkeys(one for one, _ in added)
+        runner.complete(task for one in growing for task in one.slope_dispatches())

@@ -42,6 +42,10 @@ def plan_year(year: YearRuns, compared: ComparedYear, inputs: Inputs) -> PlanYea
     fleet_mwh, avoided = result.avoided["fleet_available_mwh"] / result.year_share, resource.middle.avoided.running
     if inputs.energy == "marginal" and "marginal" in found[0].by_approach:
         avoided = found[0].by_approach["marginal"].times(fleet_mwh / found[0].figures["fleet_mwh"])
+    noise_usd = operation.amounts["gap_usd"]
+    if result.measurement["method"] == "slope":
+        slope = result.measurement["slope"]
+        noise_usd = (slope["high_usd"] - slope["cost_usd"]) / result.year_share
     interpolated = YearQuantities(
         running=operation.running,
         untaken_mmbtu=operation.untaken_mmbtu,
@@ -49,7 +53,7 @@ def plan_year(year: YearRuns, compared: ComparedYear, inputs: Inputs) -> PlanYea
         avoided=avoided,
         fleet_mwh=fleet_mwh,
         elcc_mw=found[0].figures["elcc_mw"],
-        noise_usd=operation.amounts["gap_usd"],
+        noise_usd=noise_usd,
         elcc_noise_mw=2 * (result.credit["elcc_mw_se"] or 0),
     )
     return PlanYear(found, operation, interpolated, resource.middle.displaces_unknown_fuel)

@@ -10,9 +10,12 @@ from dispatch.adequacy.elcc import CapacityCredit
 from dispatch.avoided import compare, integration_cost, mean_of
 from dispatch.avoided_quantities import AvoidedQuantities, IntegrationCost
 from dispatch.fleet import fleet_output_mw
-from dispatch.scenarios import NO_RESERVE, WITH, WITHOUT, RunKey, run_pairs
+from dispatch.measurement import Measurement
+from dispatch.scenarios import NO_RESERVE, WITH, WITHOUT, RunKey, Scenario, run_pairs
 from dispatch.simulation import AuditedRun
+from dispatch.slope import Measure
 from dispatch.warnings import avoided_warnings, run_warnings
+from dispatch.weighted_runs import WeightedRuns
 from gridworth.execution.runner import Runner
 from gridworth.results.adequacy_summary import credit_summary, risk_tables
 from gridworth.results.run_summary import run_summary
@@ -20,6 +23,7 @@ from gridworth.results.run_tables import unrounded_tables
 from gridworth.results.schema.adequacy import CreditSummary
 from gridworth.results.schema.runs import RunSummary
 from gridworth.studies.assumption_warnings import carbon_warnings, output_warnings, span_warnings, uncertainty_warnings
+from gridworth.studies.measurement_summary import measurement_of, measurement_warnings
 from gridworth.studies.merge_warnings import common_then_own
 from gridworth.studies.simulated_resource import SimulatedResource, avoided_in_a_year, simulated_resource_data
 from gridworth.studies.year_runs import YearRuns
@@ -39,6 +43,7 @@ class YearResult:
     avoided: AvoidedQuantities  # the mean of `by_draw`
     by_draw: list[AvoidedQuantities]
     integration: IntegrationCost
+    measurement: Measurement
     credit: CreditSummary
     year_share: float  # of a year that was run, at most 1
     runs: dict[RunKey, RunSummary]
@@ -61,9 +66,16 @@ def compare_year(year: YearRuns, runner: Runner) -> ComparedYear:
     times, pairs = case.system.times[span.start : span.stop], run_pairs(runs)
     years, year_share = max(years_spanned(times), 1), min(years_spanned(times), 1)
     later_mw = None if year.later_mw is None else year.later_mw[span.start : span.stop]
-    by_draw = [compare(*pair, case.fleet, years, later_mw) for pair in pairs]
+    assert year.measured
+    measure, measurement = year.measured.used, measurement_of(year, runs, years)
+    slopes = [_slope(year, measure, runs, draw) for draw in range(1, len(pairs) + 1)]
+    by_draw = [compare(*pair, case.fleet, years, later_mw, slope) for pair, slope in zip(pairs, slopes, strict=True)]
     avoided, credited = mean_of(by_draw), credit_summary(case, credit)
-    integration = integration_cost(runs[WITH], runs.get(NO_RESERVE), by_draw[0]["fleet_available_mwh"], years)
+    integration: IntegrationCost = {"integration_cost_usd": None, "integration_cost_usd_per_mwh": None}
+    if NO_RESERVE in runs:
+        ours = slopes[0] or WeightedRuns.plain(runs[WITH], runs[WITHOUT])
+        exempt = _slope(year, measure, runs, 1, "no_reserve") or WeightedRuns.plain(runs[NO_RESERVE], runs[WITHOUT])
+        integration = integration_cost(ours, exempt, by_draw[0]["fleet_available_mwh"], years)
 
     hourly = replace(
         simulated_resource_data(case, span, pairs, credit),
@@ -90,6 +102,7 @@ def compare_year(year: YearRuns, runner: Runner) -> ComparedYear:
         *output_warnings(case, span, hourly),
         *uncertainty_warnings(case, len(pairs)),
         *carbon_warnings(case),
+        *measurement_warnings(year, measurement, money),
         *avoided_warnings(avoided, money),
         *credit.warnings,
         *_warnings_of_runs(runs, money),
@@ -98,6 +111,7 @@ def compare_year(year: YearRuns, runner: Runner) -> ComparedYear:
         avoided=avoided,
         by_draw=by_draw,
         integration=integration,
+        measurement=measurement,
         credit=credited,
         year_share=year_share,
         runs={key: run_summary(run) for key, run in runs.items()},
@@ -108,8 +122,17 @@ def compare_year(year: YearRuns, runner: Runner) -> ComparedYear:
     return ComparedYear(result, runs, SimulatedResource(middle, (low, high), draws))
 
 
+def _slope(
+    year: YearRuns, measure: Measure, runs: Mapping[RunKey, AuditedRun], draw: int, scenario: Scenario = "with"
+) -> WeightedRuns | None:
+    if not measure.stretches:
+        return None
+    return WeightedRuns(measure, {mw: runs[year.key_at(mw, draw, scenario)] for mw in measure.weights()})
+
+
 def _warnings_of_runs(runs: Mapping[RunKey, AuditedRun], money: Currency) -> Iterator[ResultWarning]:
-    said = {key: list(run_warnings(run, money)) for key, run in runs.items()}
+    """A run at another size is of a grid that nobody proposes. What it breaks is in the error bar, as a penalty."""
+    said = {key: list(run_warnings(run, money)) for key, run in runs.items() if key.size_mw is None}
     return common_then_own(said, lambda one, key: one.within(f"{key.label}, ", scenario=key.scenario, draw=key.draw))
 
 

@@ -112,7 +112,7 @@ def year_tables(result: PlanResult, year: int) -> dict[str, pd.DataFrame]:
 def _year_summary(result: PlanResult, year: int) -> YearSummary:
     one, inputs = result.years[year], result.plan.case.valuation.hawaii
     capacity_usd = result.valuation.capacity_usd(year - min(result.years))
-    further = FurtherOfYear()
+    further: FurtherOfYear = {"measurement": one.measurement}
     if len(one.by_draw) > 1:
         further["outage_draws"] = _outage_draws(_draws_table(result, year))
     if result.plan.written:

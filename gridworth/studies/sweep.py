@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 
 import pandas as pd
 
+from dispatch.slope import Measure
 from gridworth.execution.runner import Runner
 from gridworth.results.schema.study import PlanSummary
 from gridworth.results.schema.valuation import ByMethod
 from gridworth.results.schema.variants import SweepStep
+from gridworth.studies.measuring import Ladder
 from gridworth.studies.merge_warnings import merged
 from gridworth.studies.multi_year import PlanStudy, simulate
 from gridworth.studies.study_plan import OneYearPlan
@@ -21,7 +23,8 @@ from gridworth.studies.year_runs import YearRuns
 from systems.plans.sizing import resized
 from systems.problems import refusal
 from systems.result_warning import ResultWarning, warning
-from valuation.marginal_value import SizeValue, marginal_steps
+from systems.system import years_spanned
+from valuation.marginal_value import Arms, SizeValue, marginal_steps
 from valuation.valued_case import ValuedCase
 
 USUAL_SCALES = (0.5, 1, 1.5, 2)
@@ -44,11 +47,23 @@ def run_sweep(case: ValuedCase, span: range, exact: bool, runner: Runner) -> Swe
     _check_apart(sizes_mw)
     series = {"alone": None} | ({"with_storage": keys} if keys.storage_mw_per_mw else {})
     titles = {(name, mw): f"{mw:,g} MW{' and storage' * bool(series[name])}" for name in series for mw in sizes_mw}
+    cases = {name: [resized(case, mw, storage) for mw in sizes_mw] for name, storage in series.items()}
+    rungs = {
+        name: [
+            YearRuns(one, span, exact, f"{titles[name, mw]}: ", baseline=baseline, siblings=own)
+            for mw, one in zip(sizes_mw, own, strict=True)
+        ]
+        for name, own in cases.items()
+    }
+    every = list(chain(*rungs.values()))
+    runner.complete(chain(*(rung.dispatches() for rung in every), (rung.credit() for rung in every)))
+    ladders = {name: Ladder(own, runner) for name, own in rungs.items()}
+    runner.complete(task for ladder in ladders.values() for task in ladder.dispatches())
+    measured = {name: ladder.measured() for name, ladder in ladders.items()}
     studies = {
-        (name, mw): PlanStudy(
-            OneYearPlan(YearRuns(resized(case, mw, series[name]), span, exact, f"{title}: ", baseline=baseline)), runner
-        )
-        for (name, mw), title in titles.items()
+        (name, mw): PlanStudy(OneYearPlan(replace(rung, measured=how)), runner)
+        for name in series
+        for mw, rung, how in zip(sizes_mw, rungs[name], measured[name], strict=True)
     }
     simulate(list(studies.values()), runner)
     summaries, tables, said = dict[tuple[str, float], PlanSummary](), dict[str, pd.DataFrame](), {}
@@ -57,8 +72,13 @@ def run_sweep(case: ValuedCase, span: range, exact: bool, runner: Runner) -> Swe
         summaries[name, mw], said[titles[name, mw]] = plan_summary(result), result.warnings
         own = valuation_tables(result.valuation)
         tables |= {f"{name}/{mw:g}/{key}": table for key, table in own.items() if key.endswith(CALCULATIONS)}
+    years = max(years_spanned(case.system.times[span.start : span.stop]), 1)
     steps = {
-        name: _steps({mw: summaries[name, mw] for mw in sizes_mw}, storage.storage_mw_per_mw if storage else 0)
+        name: _steps(
+            {mw: summaries[name, mw] for mw in sizes_mw},
+            storage.storage_mw_per_mw if storage else 0,
+            _arms(ladders[name], {mw: how.used for mw, how in zip(sizes_mw, measured[name], strict=True)}, years),
+        )
         for name, storage in series.items()
     }
     valuations: dict[str, ByMethod] = {
@@ -77,7 +97,17 @@ def _check_apart(sizes_mw: Sequence[float]) -> None:
             raise refusal("sweep.sizes_mw", message, "leave one out, or give sizes that are at least 0.001% apart")
 
 
-def _steps(plans: Mapping[float, PlanSummary], storage_mw_per_mw: float) -> list[SweepStep]:
+def _arms(ladder: Ladder, measures: Mapping[float, Measure], years: float) -> Arms:
+    """The runs that two sizes share cancel in the step between them, with their gaps."""
+
+    def between(from_mw: float, to_mw: float) -> tuple[float, float]:
+        usd, low_usd, high_usd = ladder.bar(measures[to_mw], measures.get(from_mw))
+        return (usd - low_usd) / years, (high_usd - usd) / years
+
+    return between
+
+
+def _steps(plans: Mapping[float, PlanSummary], storage_mw_per_mw: float, arms: Arms) -> list[SweepStep]:
     years = [year for plan in plans.values() for year in plan["years"].values()]
     sizes: list[SizeValue] = [
         {
@@ -103,10 +133,12 @@ def _steps(plans: Mapping[float, PlanSummary], storage_mw_per_mw: float) -> list
             "marginal_heat_rate_mmbtu_per_mwh": year["marginal_heat_rate_mmbtu_per_mwh"],
             "displaced_heat_rate_mmbtu_per_mwh": year["displaced_heat_rate_mmbtu_per_mwh"],
             "elcc_fraction": year["elcc_mw"] and year["elcc_mw"] / size["size_mw"],
+            "measured_by": year["measurement"]["method"],
+            "measurement": year["measurement"],
             "not_valued": plan["not_valued"],
             **marginal,
         }
-        for size, marginal, plan, year in zip(sizes, marginal_steps(sizes), plans.values(), years, strict=True)
+        for size, marginal, plan, year in zip(sizes, marginal_steps(sizes, arms), plans.values(), years, strict=True)
     ]
 
 

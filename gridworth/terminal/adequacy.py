@@ -124,7 +124,7 @@ def _risk(risk: LossOfLoad, index: Index, digits: int) -> str:
 
 
 def _amount(value: float | None, error: float | None, scale: float = 1) -> str:
-    places = 2 if error and scale * error < 0.1 else 1
+    places = 2 if (error and scale * error < 0.1) or 0 < abs(scale * (value or 0)) < 1 else 1
     return figure(value and scale * value, places) + (f" ± {figure(scale * error, places)}" if error else "")
 
 

@@ -5,9 +5,10 @@ from functools import partial
 
 from rich.console import Console
 
-from gridworth.digits import adding_up, figure, percent, years_of
+from gridworth.digits import adding_up, figure, mw_decimals, percent, years_of
 from gridworth.exhibits.chosen_index import ChosenView
 from gridworth.exhibits.chosen_sentences import FIXED_BUILD, LONG_RUN, has_candidates, how_to_go_on
+from gridworth.exhibits.measurement import measured_sentences
 from gridworth.exhibits.summary_figures import (
     absent_as,
     components_of,
@@ -31,6 +32,8 @@ from systems.currency import Currency
 def show_plans(s: StudySummary, chosen: Sequence[ChosenView], to: Console) -> None:
     plans, money = s["plans"], currency_in(s)
     say(to, f"Fleet: {', '.join(s['fleet'])}. {_runs(s)}")
+    for sentence in measured_sentences(s):
+        say(to, "At a fixed build: " * bool(chosen) + sentence)
     for name, plan in plans.items():
         for one in (one for one in chosen if one.plan == name):
             show_choice(one, to)
@@ -65,7 +68,11 @@ def _show_years(name: str, plan: PlanSummary, money: Currency, to: Console) -> N
         rows.append(
             (
                 *(year, figure(s["avoided_cost_usd_per_mwh"], 1), figure(s["displaced_heat_rate_mmbtu_per_mwh"], 2)),
-                *(percent(curtailed), figure(s["elcc_mw"]), figure(grid("average_usd_per_mwh"), 1)),
+                *(
+                    percent(curtailed),
+                    figure(s["elcc_mw"], mw_decimals(s["elcc_mw"])),
+                    figure(grid("average_usd_per_mwh"), 1),
+                ),
                 *(percent(grid("renewable_share")), percent(grid("renewable_target"), 0, ""), figure(grid("risk"), 3)),
             )
         )

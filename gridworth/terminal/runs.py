@@ -7,6 +7,7 @@ from rich.console import Console
 
 from dispatch.scenarios import WITH
 from gridworth.digits import figure
+from gridworth.exhibits.measurement import is_by_slope, measured_sentences
 from gridworth.exhibits.result_index import with_carbon
 from gridworth.exhibits.summary_figures import currency_in
 from gridworth.results.schema.runs import DispatchSummary
@@ -24,6 +25,8 @@ def show_study(study: StudySummary, tables: Mapping[str, pd.DataFrame], to: Cons
     plan, run = study["plans"][LONE_PLAN], study["runs"][WITH.folder]
     ((year, s),) = plan["years"].items()
     say(to, f"Fleet: {', '.join(study['fleet'])}. {run['hours']:,} hours, every run audited.")
+    for sentence in measured_sentences(study):
+        say(to, sentence)
     bar = f"{s['avoided_cost_low_usd']:,.0f} to {s['avoided_cost_high_usd']:,.0f}"
     money = currency_in(study)
     rows = [
@@ -32,7 +35,7 @@ def show_study(study: StudySummary, tables: Mapping[str, pd.DataFrame], to: Cons
         ("Added curtailment", figure(s["added_curtailment_mwh"]), "MWh"),
         *_parts(s["added_curtailment_mwh_by_cause"], "MWh"),
         ("Avoided production cost", figure(s["avoided_cost_usd"]), with_carbon(money.symbol, s, money)),
-        ("  solver's error bar", bar, money.symbol),
+        ("  solver's error bar", bar, money.symbol + ", with curvature" * is_by_slope(s)),
         ("  for each MWh available", figure(s["avoided_cost_usd_per_mwh"], 1), f"{money}/MWh"),
         *_gross(s, money),
         ("Avoided fuel", figure(s["avoided_fuel_mmbtu"]), "MMBtu"),

@@ -2,9 +2,9 @@
 
 from rich.console import Console
 
-from gridworth.digits import figure, percent
+from gridworth.digits import figure, mw_decimals, percent
 from gridworth.exhibits.summary_figures import currency_in
-from gridworth.results.schema.variants import SweepSummary
+from gridworth.results.schema.variants import SweepStep, SweepSummary
 from gridworth.terminal.printing import say, table
 
 
@@ -26,7 +26,7 @@ def show_sweep(s: SweepSummary, to: Console) -> None:
             sizes_mw = {mw: f"{mw:,g}" for mw in sizes_mw}
         rows = [
             (
-                *(sizes_mw[row["size_mw"]] + "*" * bool(row["note"]), figure(row["avoided_cost_usd_per_mwh"], 1)),
+                *(sizes_mw[row["size_mw"]] + _marks(row), figure(row["avoided_cost_usd_per_mwh"], 1)),
                 figure(row["marginal_avoided_cost_usd_per_mwh"], 1),
                 " to ".join(
                     map(
@@ -40,7 +40,7 @@ def show_sweep(s: SweepSummary, to: Console) -> None:
                 ),
                 *(
                     percent(row["marginal_curtailed_share"]),
-                    figure(row["elcc_mw"]),
+                    figure(row["elcc_mw"], mw_decimals(row["elcc_mw"])),
                     percent(row["marginal_elcc_fraction"]),
                 ),
             )
@@ -51,3 +51,9 @@ def show_sweep(s: SweepSummary, to: Console) -> None:
         say(to, f"Not valued, and not in the value: {', '.join(left_out)}.")
     if any(row["note"] for steps in s["steps"].values() for row in steps):
         say(to, "* See the warning on this step's marginal figures.")
+    if any(row.get("measured_by") == "slope" for steps in s["steps"].values() for row in steps):
+        say(to, "^ The step up to this size is measured by the slope of the cost curve.")
+
+
+def _marks(row: SweepStep) -> str:
+    return "*" * bool(row["note"]) + "^" * (row.get("measured_by") == "slope")

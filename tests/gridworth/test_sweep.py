@@ -66,7 +66,8 @@ def ladder(gaps_usd, usd_per_mwh=(100, 100, 100)):
             "added_curtailment_mwh": 0,
         }
         rows.append(bar | sizes | {"elcc_mw": None, "levelized_usd_per_mwh": {"total": None}})
-    return marginal_steps(rows)
+    gap_usd = dict(zip([0, *(row["size_mw"] for row in rows)], gaps_usd, strict=True))
+    return marginal_steps(rows, lambda from_mw, to_mw: (gap_usd[from_mw], gap_usd[to_mw]))
 
 
 def test_a_step_is_widened_until_its_error_bar_is_narrow_or_else_says_so():

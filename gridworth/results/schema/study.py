@@ -3,6 +3,7 @@
 from typing import Literal, NotRequired, TypedDict
 
 from dispatch.avoided_quantities import AvoidedQuantities, IntegrationCost
+from dispatch.measurement import Measurement
 from gridworth.results.schema.adequacy import CreditSummary
 from gridworth.results.schema.chosen_plan import Builds, Choice, ExpandedPlanSummary, SystemCostSummary
 from gridworth.results.schema.header import SavedHeader
@@ -46,6 +47,8 @@ class OutageDraws(TypedDict):
 class FurtherOfYear(TypedDict):
     """What only some studies give for a year."""
 
+    measurement: NotRequired[Measurement]
+    "How the differences between runs were measured. A result of release 0.1 lacks it, and has the plain difference."
     outage_draws: NotRequired[OutageDraws]
     "If there are several draws."
     warnings: NotRequired[list[str]]
@@ -141,4 +144,4 @@ class StudySummary(OfPlans, SavedHeader):
     plans: dict[str, PlanSummary]
     "By plan."
     runs: dict[str, RunSummary]
-    "By each run's folder, such as `with`, `draw_2/without` or `lng/2030/with`."
+    "By each run's folder, such as `with`, `draw_2/without`, `with_61_mw` or `lng/2030/with`."

@@ -1,7 +1,8 @@
 """The summaries of `sweep` and `sensitivity`, which value several variants of one case."""
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
+from dispatch.measurement import Measurement
 from gridworth.results.schema.header import PlanYear, SavedHeader
 from gridworth.results.schema.study import PlanSummary
 from gridworth.results.schema.valuation import ByMethod, ValuationSummary
@@ -22,6 +23,10 @@ class SweepStep(SizeValue, MarginalValue):
     "The hourly marginal heat rate, weighted by the fleet's output."
     displaced_heat_rate_mmbtu_per_mwh: float | None
     "Avoided fuel for each MWh available."
+    measured_by: NotRequired[Literal["difference", "slope"]]
+    "`slope` if the step up to this size is [read from the slope of the cost curve](sweep.md#small-steps)."
+    measurement: NotRequired[Measurement]
+    "The same, with the reason and the weights of the runs. A sweep does not save those runs."
     not_valued: dict[str, str]
     "Why each null component is not valued."
 

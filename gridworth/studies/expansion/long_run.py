@@ -25,7 +25,17 @@ from valuation.plans.warnings import of_plan
 from valuation.valued_case import ValuedCase
 
 # How the codes begin of the warnings that bear on ELCC, or on the difference between the two runs of one grid.
-OF_FIXED_BUILD = ("capacity_", "elcc_", "no_elcc", "fleet_changes_", "risk_far", "storage_drawdown", "wide_error_bar")
+OF_FIXED_BUILD = (
+    "capacity_",
+    "elcc_",
+    "no_elcc",
+    "fleet_changes_",
+    "risk_far",
+    "storage_drawdown",
+    "wide_error_bar",
+    "measured_by_slope",
+    "lost_in_gap",
+)
 
 
 def run_long_run_study(
