@@ -45,7 +45,7 @@ class Measurement(TypedDict):
     "`difference` is the run without the fleet minus the run with it. `slope` is the weighted sum under `slope`."
     reason: Reason
     """`lost_in_gap` goes with `slope`. `resolved` means that the MIP gaps are small beside the fleet's value. The
-    others say why a fleet that is lost in them [keeps the difference](small-projects.md#when-the-difference-is-kept)."""
+    others say why a fleet that is lost [keeps the difference](small-projects.md#when-the-difference-is-kept)."""
     difference: NotRequired[CostBar]
     "If the slope was tried: the plain difference."
     slope: NotRequired[SlopeBar]

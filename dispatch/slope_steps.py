@@ -1,10 +1,12 @@
 """Whether a step in the fleet's size is lost in the MIP gap, and at which sizes to run the grid instead."""
 
+import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from dispatch.resized_fleet import smallest_mw
 from dispatch.slope import CurvePoint, Stretch, bar_of
+from systems.network import Line, Link
 from systems.system import System
 
 # A step is lost if the gaps' arm is over this share of its value. The wider runs aim at half of that, which leaves
@@ -87,9 +89,9 @@ def _reach_mw(system: System, fleet: Collection[str]) -> float:
     for bus in {r.bus for r in system.resources if r.name in fleet} if system.network else ():
         assert system.network
         there_mw = sum(ratings_mw[r.name] for r in system.resources if r.name in fleet and r.bus == bus)
-        branches = [b for b in (*system.network.lines, *system.network.links) if bus in (b.from_bus, b.to_bus)]
-        limits_mw = [branch.limit_mw for branch in branches if branch.limit_mw is not None]
-        if there_mw and limits_mw and len(limits_mw) == len(branches):
+        branches: list[Line | Link] = [*system.network.lines, *system.network.links]
+        limits_mw = [math.inf if b.limit_mw is None else b.limit_mw for b in branches if bus in (b.from_bus, b.to_bus)]
+        if there_mw and limits_mw:
             reaches_mw.append(REACH_OF_LINES * sum(limits_mw) * max(rating_mw / there_mw, 1))
     for load in (load for load in system.flexible_loads if load.name in fleet and system.flexible_mw[load.name].any()):
         # It is a part of its bus's load, and cannot outgrow that.

@@ -52,11 +52,12 @@ def measurement_warnings(year: YearRuns, found: Measurement, money: Currency) ->
     if found["method"] == "slope":
         sizes_mw = year.measured.used.stretches[-1].through_mw
         is_one_sided = sizes_mw[0] == year.measured.used.stretches[-1].from_mw
+        caveat = ", but cannot show a value that only the first few MW have" * is_one_sided
         yield warning(
             "measured_by_slope",
             f"The {step} is too small to be told from the solver's gap, so what it avoids is read from the slope of "
             f"the cost curve, through runs with the fleet at {_listed(sizes_mw)} MW. The error bar allows for the "
-            "curve's bend" + (", but cannot show a value that only the first few MW have." if is_one_sided else "."),
+            f"curve's bend{caveat}.",
             step + ", from one side" * is_one_sided,
             sizes_mw=list(sizes_mw),
         )

@@ -52,7 +52,7 @@ class Ladder:
         found, before = [], Measure(0)
         for size_mw, stretch, reason in zip(self._sizes_mw, self._stretches, self._reasons, strict=True):
             plain = Measure(size_mw)
-            tried = stretch and replace(before, stretches=(*before.stretches, stretch))
+            tried = replace(before, stretches=(*before.stretches, stretch)) if stretch else None
             verdict = self._verdict(tried, before) if tried else reason
             before = tried if tried and verdict == "lost_in_gap" else plain
             found.append(Measured(before, verdict, tried))
