@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from dispatch.measurement import CostBar, Measurement
+from dispatch.scenarios import WITH, WITHOUT
 from gridworth.digits import arm, decimals, figure, rounded, significant
 from gridworth.exhibits.blocks import Block, Table
 from gridworth.exhibits.formula_checks import checked
@@ -21,6 +22,14 @@ WAYS = {"difference": "the run without the fleet minus the run with it", "slope"
 
 def is_by_slope(figures: YearSummary) -> bool:
     return "measurement" in figures and figures["measurement"]["method"] == "slope"
+
+
+def weights_of(grid: YearView) -> dict[str, float]:
+    """By folder, the runs that a study's year takes its differences over."""
+    s = grid.result.summary
+    if s["command"] == "study" and (found := _tried(grid, s)) and found["method"] == "slope":
+        return {run["run"]: run["weight"] for run in found["slope"]["runs"]}
+    return {WITHOUT.folder: 1, WITH.folder: -1}
 
 
 def measured_sentences(s: StudySummary) -> Iterator[str]:

@@ -12,6 +12,8 @@ import pytest
 from pytest import approx
 
 import gridworth
+from gridworth.exhibits.drawings.maps import avoided_cost_map
+from gridworth.exhibits.result_index import year_views
 from gridworth.exhibits.workbook import build_book
 from tests.gridworth.choosing import codes, one_year
 from tests.gridworth.plans import change, planned
@@ -68,6 +70,7 @@ def test_every_figure_is_the_central_difference_and_the_bar_holds_the_kink(kinke
     assert weights == approx({"with_minus_20_mw": 1 / 41, "without": 0, "with_21_mw": -1 / 41})
     assert "measured by the slope" in kinked[1]
     assert "−20, 0 and 21 MW" in kinked[1]
+    assert avoided_cost_map(*year_views(result))["data"][0]["z"][0][:2] == approx([1410 / 41, 50], abs=0.05)
     sheet = next(sheet for sheet in build_book(result)[0].sheets if sheet.name == "Slope")
     assert [cell.value for (_, at), (cell, style) in sheet.cells.items() if at and style == "total"] == approx([usd])
 

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from gridworth.exhibits.drawings.base import MONTHS, Spec, axis, figure, numbers
+from gridworth.exhibits.measurement import weights_of
 from gridworth.exhibits.result_index import YearView
 
 # Light to dark, so that a map also reads in grey.
@@ -18,11 +19,12 @@ def heat_rate_map(grid: YearView) -> Spec | None:
 def avoided_cost_map(grid: YearView) -> Spec | None:
     if len(grid.scenarios) < 2:
         return None
-    runs = [grid.table("hourly", scenario) for scenario in (1, 0)]
-    without, with_fleet = (run["production_cost_usd"] - run.get("take_or_pay_usd", 0) for run in runs)
-    aside = ", before take-or-pay" * ("take_or_pay_usd" in runs[0])
+    runs = [(weight, grid.result.tables[f"{grid.folder}{run}/hourly"]) for run, weight in weights_of(grid).items()]
+    usd = sum(weight * (run["production_cost_usd"] - run.get("take_or_pay_usd", 0)).to_numpy() for weight, run in runs)
+    first = runs[0][1]
+    aside = ", before take-or-pay" * ("take_or_pay_usd" in first)
     return _map(
-        f"Production cost that the fleet avoids{aside}", without - with_fleet.to_numpy(), f"{grid.currency} an hour"
+        f"Production cost that the fleet avoids{aside}", pd.Series(usd, first.index), f"{grid.currency} an hour"
     )
 
 
