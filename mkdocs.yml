@@ -51,6 +51,7 @@ nav:
       - contributing.md
   - Concepts:
       - study.md
+      - small-projects.md
       - blocks.md
       - Valuing the fleet:
           - valuation.md

@@ -1,4 +1,4 @@
-"""Small projects, against runs with `--exact` at 50 MW less PV, and at 20 and 50 MW more."""
+"""Small projects, against exact runs at 50 MW less PV, and at 20 and 50 MW more."""
 
 from functools import partial
 

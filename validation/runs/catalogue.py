@@ -8,7 +8,17 @@ from pathlib import Path
 from unittest.mock import patch
 
 from benchmarks.reference_systems import PGLIB
-from validation.runs import adequacy, backcast, egret, expansion, islands, publications, pvwatts, reference_systems
+from validation.runs import (
+    adequacy,
+    backcast,
+    egret,
+    expansion,
+    islands,
+    publications,
+    pvwatts,
+    reference_systems,
+    small_projects,
+)
 from validation.runs.workspace import Figures, Workspace
 
 RUNS: dict[str, Callable[[Workspace], Figures]] = {
@@ -27,6 +37,7 @@ RUNS: dict[str, Callable[[Workspace], Figures]] = {
     "oahu-2020-high-pv": partial(islands.default_mode, "oahu-2020-high-pv", None, None),
     "oahu-storage": partial(islands.default_mode, "oahu-storage", None, None),
     "maui-cycling": partial(islands.default_mode, "maui-cycling", "2020-04-01", 14),
+    "small-projects": small_projects.on_oahu,
     "highs-oahu-2020": partial(islands.against_highs, "oahu-2020", "2020-04-01", 14, 0.0005),
     "highs-oahu-2020-high-pv": partial(islands.against_highs, "oahu-2020-high-pv", "2020-04-01", 14, 0.0005),
     "highs-oahu-storage": partial(islands.against_highs, "oahu-storage", "2020-04-01", 7, 0.0005),
