@@ -47,7 +47,7 @@ class PlanStudy:
 
     def slope_dispatches(self) -> Iterator[Task[RunResult]]:
         """The further runs of each year whose plain ones, which must be done, lose the fleet in their gaps."""
-        for year in sorted(set(self.years) - self._ladders.keys()):
+        for year in sorted(set(self.years) - self._ladders.keys() - self._measured.keys()):
             if not (runs := self.plan.runs(year)).measured:
                 self._ladders[year] = Ladder([runs], self._runner)
                 yield from self._ladders[year].dispatches()
@@ -99,7 +99,7 @@ class PlanStudy:
         if (runs := self.plan.runs(year)).measured:
             return runs
         if year not in self._measured:
-            (self._measured[year],) = (self._ladders.get(year) or Ladder([runs], self._runner)).measured()
+            (self._measured[year],) = (self._ladders.pop(year, None) or Ladder([runs], self._runner)).measured()
         return replace(runs, measured=self._measured[year])
 
     @cached_property
