@@ -229,6 +229,7 @@ def test_along_a_plan_each_year_has_its_own_runs_and_the_system_cost_is_as_it_wa
 def test_a_plan_with_candidates_takes_the_slope_at_a_fixed_build(case, tmp_path):
     result = gridworth.study(one_year(case), out=tmp_path / "out")
     assert any(said.startswith("At a fixed build: The fleet is too small") for said in result.warnings)
+    assert "long_run_lost_in_gap" in codes(result)
     assert findings(tmp_path / "out") == []
 
 

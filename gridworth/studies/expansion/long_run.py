@@ -16,7 +16,7 @@ from gridworth.studies.study import StudyResult, run_study, study_plans
 from gridworth.studies.valuation import MethodValue
 from systems.plans import fixed_costs
 from systems.plans.plan import Plan
-from systems.result_warning import ResultWarning
+from systems.result_warning import ResultWarning, warning
 from valuation.plans.capital import CAPITAL_PARTS, capital_usd
 from valuation.plans.comparison import present_values
 from valuation.plans.long_run import METHOD, LongRunInputs, long_run_value
@@ -58,7 +58,7 @@ def run_long_run_study(
         chosen[name] = _, theirs = ours, theirs.in_years(results[name].years)
         results[name] = _in_the_long_run(results[name], compared.costs[name], ours, theirs)
         target, title = case.settings.adequacy.target, theirs.simulator.title
-        warnings += [one.within(f"{name}: ", plan=name) for one in choice_warnings(ours)]
+        warnings += [one.within(f"{name}: ", plan=name) for one in (*choice_warnings(ours), *_if_small(results[name]))]
         said = [*choice_warnings(theirs), *simulated_warnings(theirs)]
         warnings += [
             one.within(f"{title}: ", plan=name, scenario="without") for one in said if one not in choice_warnings(ours)
@@ -67,6 +67,15 @@ def run_long_run_study(
     with_fleet = {name: ours for name, (ours, _) in chosen.items()}
     warnings += close_calls(with_fleet, compared.differences, next(iter(compared.costs)), case.currency)
     return case, replace(study, plans=results, warnings=warnings), chosen
+
+
+def _if_small(result: PlanResult) -> Iterator[ResultWarning]:
+    if any(year.measurement["method"] == "slope" for year in result.years.values()):
+        yield warning(
+            "long_run_lost_in_gap",
+            "The long-run value is the plain difference of two whole plans, and this fleet is small beside their gaps. "
+            "Only the value at a fixed build is measured by the slope of the cost curve, so set the two side by side.",
+        )
 
 
 def _of_fixed_builds(warnings: Iterable[ResultWarning], plans: Collection[str]) -> Iterator[ResultWarning]:
