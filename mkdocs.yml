@@ -52,6 +52,7 @@ nav:
   - Concepts:
       - study.md
       - small-projects.md
+      - backcast.md
       - blocks.md
       - Valuing the fleet:
           - valuation.md

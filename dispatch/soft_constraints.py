@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from systems.system import System
 
-Kind = Literal["inertia", "inverter_share", "group", "budget_under", "budget_over", "fuel_over"]
+Kind = Literal["inertia", "inverter_share", "group", "group_output", "budget_under", "budget_over", "fuel_over"]
 # Dearer than unserved load, so that only a unit's own rules can make it overrun a budget.
 OVERRUN_PER_UNSERVED = 2
 
@@ -26,6 +26,8 @@ def soft_constraints(system: System) -> list[SoftConstraint]:
     if system.frequency.max_inverter_share is not None:
         rules.append(SoftConstraint("inverter_share", "", prices.inverter_excess_usd_per_mwh))
     rules += [SoftConstraint("group", group.name, prices.group_shortfall_usd_per_h) for group in system.groups]
+    floors = [group.name for group in system.groups if group.min_mw]
+    rules += [SoftConstraint("group_output", name, prices.budget_shortfall_usd_per_mwh) for name in floors]
     for budget in system.budgets:
         if budget.min_mwh:
             rules.append(SoftConstraint("budget_under", budget.name, prices.budget_shortfall_usd_per_mwh))

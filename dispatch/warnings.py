@@ -25,6 +25,7 @@ BROKEN = {
     "inertia": "MW·s-hours of inertia is short",
     "inverter_share": "MWh from inverters is above their cap",
     "group": "unit-hours are short in the group '{}'",
+    "group_output": "MWh is short of the floor under the group '{}'",
     "budget_under": "MWh of the budget '{}' is not taken",
     "budget_over": "MWh is over the budget '{}'",
     "fuel_over": "MMBtu of '{}' is burnt beyond its supply",

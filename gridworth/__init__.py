@@ -13,6 +13,7 @@ __all__ = [
     "__version__",
     "adequacy",
     "audit",
+    "backcast",
     "blocks",
     "charts",
     "check",
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     from gridworth import charts
     from gridworth.api.adequacy import adequacy
     from gridworth.api.audit import audit
+    from gridworth.api.backcast import backcast
     from gridworth.api.blocks import blocks
     from gridworth.api.check import check
     from gridworth.api.diff import diff
@@ -68,6 +70,7 @@ else:
         "__version__": "gridworth.version",
         "adequacy": "gridworth.api.adequacy",
         "audit": "gridworth.api.audit",
+        "backcast": "gridworth.api.backcast",
         "blocks": "gridworth.api.blocks",
         "check": "gridworth.api.check",
         "diff": "gridworth.api.diff",

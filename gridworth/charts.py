@@ -9,16 +9,21 @@ from typing import Concatenate, ParamSpec, TypeVar, cast
 from plotly.graph_objects import Figure
 
 from gridworth.exhibits import result_index
+from gridworth.exhibits.backcast_sections import record_charts
+from gridworth.exhibits.backcast_text import backcast_view
 from gridworth.exhibits.chosen_index import ChosenView, chosen_views
 from gridworth.exhibits.drawings import builds, filing, maps, operation, studies, values
 from gridworth.exhibits.drawings import week as weeks
 from gridworth.exhibits.drawings.base import Spec
 from gridworth.exhibits.summary_figures import plan_year_of
 from gridworth.result import Result
+from gridworth.results.result_data import ResultData
+from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.filing import BlocksSummary
 from systems.plans.settings import LONE_PLAN
 
 __all__ = [
+    "against_record",
     "against_target",
     "avoided_cost_map",
     "builds_by_year",
@@ -185,6 +190,17 @@ def against_target(
 def deferred_by_year(result: Result, *, plan: str | None = None, measure: str = "capacity") -> Figure:
     """The "capacity" or the "cost" that the fleet defers, by resource and year."""
     return _figure(builds.deferred_by_year, _chosen(result, plan, False), measure)
+
+
+def against_record(result: Result, *, name: str | None = None, view: str = "months") -> Figure:
+    """A record, by default the first, beside the run: by "months", over "time", as the "mean_day" or by "duration"."""
+
+    def against_record(saved: ResultData[SavedSummary]) -> Spec | None:
+        own = backcast_view(saved.summary)
+        names = [one for one in (own.figures["record"] if own else ()) if name in (None, one)]
+        return record_charts(saved, own, names[0], own.figures["record"][names[0]]).get(view) if own and names else None
+
+    return _figure(against_record, result_index.with_exhibits(result))
 
 
 def _chosen(result: Result, plan: str | None, without_fleet: bool) -> ChosenView | None:

@@ -14,7 +14,7 @@ from pydantic.fields import FieldInfo
 from scripts.api_reference import api_page
 from scripts.summary_reference import summary_page
 from scripts.warning_reference import warnings_page
-from systems import settings, sources
+from systems import records, settings, sources
 from systems.adequacy import AdequacySettings
 from systems.descriptions import description
 from systems.fields import LARGEST
@@ -77,6 +77,7 @@ PAGES: dict[str, dict[Model, str]] = {
         plans.SweepSettings: "`[sweep]`",
         settings.BlocksSettings: "`[blocks]`",
         settings.SensitivitySettings: "`[sensitivity]`",
+        records.BackcastSettings: "`[backcast]`",
         settings.SharingSettings: "`[sharing]`",
         sources.FileSettings: "`[files]`",
         sources.SheetSource: "Any file",
@@ -84,6 +85,7 @@ PAGES: dict[str, dict[Model, str]] = {
         sources.SeriesSource: "Any series",
         sources.LoadSettings: "`[load]`",
         sources.PriceSource: "`[fuel_prices.<fuel>]`",
+        records.RecordSource: "`[record.<name>]`",
         sources.ProfileSource: "`[profiles.<name>]`",
         ArrayDesign: "PV design",
         sources.MixShare: "Shares of a mix",

@@ -10,6 +10,7 @@ from systems.files.copies import Origin
 from systems.plans.plan import Plan, Plans
 from systems.problems import Problem, Remark
 from systems.reading.case_tables import CaseTables
+from systems.records import Record
 from systems.settings import Settings
 from systems.system import System
 
@@ -36,6 +37,10 @@ class Case:
     @property
     def currency(self) -> Currency:
         return currency_of(self.settings.currency)
+
+    @property
+    def records(self) -> tuple[Record, ...]:
+        return self.case_tables.hourly.records
 
     @property
     def fleet(self) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ from itertools import islice
 # A fault that runs down a whole column would otherwise bury the others.
 MOST_FAULTS_A_COLUMN = 10
 MOST_CHOICES = 1000
+Place = tuple[str, int | None, str | None]  # file, row and column
 
 
 def _place(file: str, row: int | None, column: str | None) -> str:
@@ -81,9 +82,14 @@ class Findings:
     repairs: list[Remark] = field(default_factory=list)
     readings: list[Remark] = field(default_factory=list)
     labels: dict[tuple[str, str | None], str] = field(default_factory=dict)
+    set_at: dict[Place, Place] = field(default_factory=dict)  # the key that set a cell, or with no column a whole row
+
+    def _placed(self, file: str, row: int | None, column: str | None) -> Place:
+        setting = self.set_at.get((file, row, column)) or self.set_at.get((file, row, None))
+        return setting or (file, row, self.labels.get((file, column), column))
 
     def error(self, file: str, row: int | None, column: str | None, message: str, fix: str) -> None:
-        self.errors.append(Problem(file, row, self.labels.get((file, column), column), message, fix))
+        self.errors.append(Problem(*self._placed(file, row, column), message, fix))
 
     def errors_down(self, file: str, column: str | None, faults: Sequence[tuple[int | None, str, str]]) -> None:
         """The row, message and fix of each fault in one column."""
@@ -94,7 +100,7 @@ class Findings:
             self.error(file, rest[0][0], column, f"{len(rest):,} more faults of this kind{last}", rest[0][2])
 
     def warn(self, file: str, row: int | None, column: str | None, message: str, fix: str) -> None:
-        self.warnings.append(Problem(file, row, self.labels.get((file, column), column), message, fix))
+        self.warnings.append(Problem(*self._placed(file, row, column), message, fix))
 
     def repair(self, file: str, row: int | None, column: str | None, message: str) -> None:
         self.repairs.append(Remark(file, row, self.labels.get((file, column), column), message))

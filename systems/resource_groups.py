@@ -1,10 +1,10 @@
-"""Rows that tie several resources together: hybrids, energy budgets, and minimum numbers of units online."""
+"""Rows that tie several resources together: hybrids, energy budgets, and the least that a group of units must do."""
 
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from systems.fields import Amount, Lower, Named, Names
+from systems.fields import Amount, Lower, Named, Names, Positive
 
 
 class Hybrid(Named):
@@ -40,9 +40,14 @@ class Budget(Named):
 
 
 class Group(Named):
-    """A [minimum number of units online](frequency.md#units-on)."""
+    """A [minimum number of units online, or a floor under their output](frequency.md#units-on)."""
 
     units: Names = ()
     "Names in `units.csv`. Empty is the units whose `group` is this row's name."
-    min_on: Annotated[int, Field(ge=0, le=10_000)]
+    min_on: Annotated[int, Field(ge=0, le=10_000)] = 0
     "How many of them must be online in every hour."
+    min_mw: Amount = 0
+    "The least that they must generate together in every hour."
+    waived_above_share: Positive | None = None
+    """`min_on` and `min_mw` do not apply in an hour in which available solar and wind exceed this share of the load,
+    such as 1.2. Empty is never."""

@@ -8,6 +8,7 @@ from systems.adequacy import AdequacySettings
 from systems.currency import CurrencyCode
 from systems.fields import Amount, Fraction, NameList, Positive, Seed, Total, Year
 from systems.plans.settings import PlanKeys, PlanName, PlanningSettings, SweepSettings
+from systems.records import BackcastSettings, RecordSource
 from systems.sections import FixableError, Section, Zone
 from systems.sources import FileSettings, LoadSettings, PriceSource, ProfileSource, TableSource
 
@@ -58,7 +59,8 @@ class DispatchSettings(Section):
     inverter_excess_usd_per_mwh: Positive = 1_000
     "The price of output past the [inverter cap](frequency.md#the-inverter-cap)."
     budget_shortfall_usd_per_mwh: Positive = 1_000
-    "The price of energy that a [budget](resources.md#budgets) calls for and that is not taken."
+    """The price of energy that a [budget](resources.md#budgets) or a [group's floor](frequency.md#units-on) calls for
+    and that is not taken."""
     pace_usd_per_mwh: Positive = 500
     "The price of using a [budget](resources.md#budgets) ahead of its pace. It is in no reported cost."
     fuel_price_factor: Amount = 1
@@ -187,12 +189,19 @@ class Settings(Section):
     "How to read a file that is ambiguous."
     tables: dict[str, TableSource] = {}
     "Tables from your own files, by the table's name."
+    cells: dict[str, dict[str, dict[str, Any]]] = {}
+    """Values that [take the place of a table's own](cases.md#change-one-cell), by table, row name and column, as in
+    `cells.storage.battery.power_mw = 20`."""
     load: LoadSettings = LoadSettings()
     "Where the load is from, and which of its hours are run."
     profiles: dict[str, ProfileSource] = {}
     "Hourly series from your own files or from weather, by the name that tables use."
     fuel_prices: dict[str, PriceSource] = {}
     "Price series, by the fuel's name."
+    record: dict[str, RecordSource] = {}
+    "What really happened, by the name of a resource, a group, a fuel or a kind."
+    backcast: BackcastSettings = BackcastSettings()
+    "How the case is set against that record."
     dispatch: DispatchSettings = DispatchSettings()
     "The rolling horizon, the MIP gap and penalty prices."
     frequency: FrequencySettings = FrequencySettings()

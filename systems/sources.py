@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, WrapValidator, model_validator
 
@@ -140,6 +140,13 @@ class SeriesSource(SheetSource):
     spikes: Literal["flag", "keep", "fill"] = "flag"
     """The same choices for a spike: an hour of the load, or of a profile of shares, that is [far from its
     neighbours](series.md#gaps-and-faults)."""
+
+    takes_long_steps: ClassVar[bool] = False  # of over a month
+
+    @property
+    def months_a_step(self) -> int:
+        """Zero unless it is stated."""
+        return 0
 
     @model_validator(mode="after")
     def _one_choice(self) -> Self:

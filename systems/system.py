@@ -13,7 +13,7 @@ from systems.fuels import Fuel
 from systems.network import Bus, Network
 from systems.problems import refusal
 from systems.resource_groups import Budget, Group, Hybrid
-from systems.resources import FlexibleLoad, Renewable, Reserve, Resource, Storage
+from systems.resources import VARIABLE_KINDS, FlexibleLoad, Renewable, Reserve, Resource, Storage
 from systems.settings import DispatchSettings, FrequencySettings
 from systems.units import CurvePoint, Derate, Unit
 
@@ -118,6 +118,14 @@ class System:
         hybrid = next((hybrid for hybrid in self.hybrids if hybrid.plant == plant), None)
         within_mw = available_mw.clip(max=hybrid.limit_mw) if hybrid else available_mw
         return within_mw, available_mw - within_mw + (self.clipped_mw.get(hybrid.name, 0) if hybrid else 0)
+
+    def is_in_force(self, group: Group, left_out: Collection[str] = ()) -> Flags:
+        """The hours in which a group's rule is not waived. The plants `left_out` do not count towards the waiver."""
+        if group.waived_above_share is None:
+            return np.ones(self.load_mw.size, dtype=bool)
+        plants = [plant.name for plant in self.renewables if plant.kind in VARIABLE_KINDS]
+        variable_mw = sum(self.available_mw[name] for name in plants if name not in left_out)
+        return np.asarray(variable_mw <= group.waived_above_share * self.load_mw)
 
     @property
     def resources(self) -> tuple[Resource, ...]:

@@ -89,12 +89,16 @@ def _claims_of_units(system: System, schedule: Schedule) -> Iterator[tuple[str, 
     held_mw = _held_mw(system, schedule, "down", names)
     yield "down reserve", held_mw
 
+    for group in (group for group in system.groups if group.min_mw):
+        together_mw = output_mw[np.isin(names, group.units)].sum(axis=0)
+        yield "output floor", together_mw * (system.is_in_force(group)[hours] & (together_mw <= group.min_mw + CLOSE))
+
     by_choice = np.array([[not unit.must_run] for unit in system.units])
     for_inertia = by_choice & _is_needed_for_inertia(system, schedule, on, output_mw)
     for_group = np.zeros_like(for_inertia)
     for group in system.groups:
-        is_member = np.isin(names, group.units)
-        for_group[is_member] |= on[is_member].sum(axis=0) <= group.min_on
+        is_member, is_in_force = np.isin(names, group.units), system.is_in_force(group)[hours]
+        for_group[is_member] |= is_in_force & (on[is_member].sum(axis=0) <= group.min_on)
     for_group &= by_choice & ~for_inertia
     yield "inertia", (least_mw * for_inertia).sum(axis=0)
     yield "units on", (least_mw * for_group).sum(axis=0)

@@ -1,22 +1,35 @@
-"""Inertia, units on and the inverter share."""
+"""Inertia, units on, the floor under their output, and the inverter share."""
 
 import numpy as np
 
 from dispatch.audit.hours import hourly, made_mw, offer_mw
 from dispatch.audit.log import TOLERANCE, Log
 from dispatch.schedule import Schedule
+from systems.resource_groups import Group
 from systems.resources import VARIABLE_KINDS
 from systems.system import System
 
 
 def check(system: System, schedule: Schedule, log: Log) -> None:
     for group in system.groups:
-        short = (group.min_on - schedule.commitment[list(group.units)].sum(axis=1)).clip(lower=0)
-        log.equal("units_on", group.name, schedule.rule_shortfall[f"group / {group.name}"], short)
+        _check_group(system, schedule, group, log)
     if system.frequency.rocof_hz_per_s or system.frequency.min_inertia_mws:
         _check_inertia(system, schedule, log)
     if system.frequency.max_inverter_share is not None:
         _check_inverters(system, schedule, system.frequency.max_inverter_share, log)
+
+
+def _check_group(system: System, schedule: Schedule, group: Group, log: Log) -> None:
+    applies = np.ones(len(schedule.output_mw))
+    if group.waived_above_share is not None:
+        plants = [plant.name for plant in system.renewables if plant.kind in VARIABLE_KINDS]
+        variable_mw = sum(system.available_mw[name][schedule.hours] for name in plants)
+        applies[variable_mw > group.waived_above_share * system.load_mw[schedule.hours]] = 0
+    short = (applies * group.min_on - schedule.commitment[list(group.units)].sum(axis=1).to_numpy()).clip(min=0)
+    log.equal("units_on", group.name, schedule.rule_shortfall[f"group / {group.name}"], short)
+    if group.min_mw:
+        short_mw = (applies * group.min_mw - made_mw(schedule, *group.units)).clip(min=0)
+        log.equal("output_floor", group.name, schedule.rule_shortfall[f"group_output / {group.name}"], short_mw)
 
 
 def _check_inertia(system: System, schedule: Schedule, log: Log) -> None:

@@ -9,6 +9,7 @@ from gridworth.api.arguments import Location, in_year, open_saved_case
 from gridworth.exhibits.summary_figures import currency_in
 from gridworth.result import Result, result_of
 from gridworth.result_audit import release_0_1
+from gridworth.result_audit.backcast import audit_backcast
 from gridworth.result_audit.chosen import check_chosen, with_chosen
 from gridworth.result_audit.costed_plans import ChosenPlan, chosen_plans
 from gridworth.result_audit.filing import audit_filing
@@ -25,7 +26,13 @@ from systems.problems import InputError, refusal
 from systems.reading.case_draft import Purpose
 from valuation.valued_case import ValuedCase
 
-PURPOSES: dict[str, Purpose] = {"dispatch": "dispatch", "study": "dispatch", "expand": "expand", "blocks": "blocks"}
+PURPOSES: dict[str, Purpose] = {
+    "dispatch": "dispatch",
+    "study": "dispatch",
+    "expand": "expand",
+    "blocks": "blocks",
+    "backcast": "dispatch",
+}
 
 
 def audit(folder: Location) -> Result:
@@ -58,7 +65,7 @@ def audit(folder: Location) -> Result:
 
 
 def _audit_figures(root: Path, found: ResultData[Summary]) -> tuple[ValuedCase, list[Violation], int]:
-    if found.summary["command"] not in ("dispatch", "study", "expand", "value", "sweep", "sensitivity", "blocks"):
+    if found.summary["command"] not in (*PURPOSES, "value", "sweep", "sensitivity"):
         fix = "give the --out folder of a dispatch, a study or another valuation"
         raise refusal(root, "this result holds no schedule or valuation", fix)
     result = of_case(root, found)
@@ -77,6 +84,9 @@ def _audit_figures(root: Path, found: ResultData[Summary]) -> tuple[ValuedCase, 
         if chosen:
             found_in_plans, count = check_chosen(root, case, summary, result.tables, chosen)
             of_runs, comparisons = of_runs + found_in_plans, comparisons + count
+    if summary["command"] == "backcast" or summary["command"] == "study":
+        of_record, count = audit_backcast(root, case, summary)
+        of_runs, comparisons = of_runs + of_record, comparisons + count
     of_valuation, count = check_valuation(result, with_chosen(case, chosen))
     causes = release_0_1.misread_series(summary, case) if of_runs or of_valuation else []
     if (code := currency_in(summary).code) != case.settings.currency:

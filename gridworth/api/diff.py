@@ -55,4 +55,6 @@ def _purpose(result: ResultData[SavedSummary]) -> Purpose:
     match command:
         case "adequacy" | "dispatch" | "expand" | "blocks":
             return command
+        case "backcast":
+            return "dispatch"
     return "value"

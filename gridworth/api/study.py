@@ -9,7 +9,8 @@ from gridworth.result_audit.choices import check_choices
 from gridworth.result_audit.findings import require_sound
 from gridworth.result_audit.summary import check_plans
 from gridworth.results.header import saved_header
-from gridworth.results.schema.study import OfPlans, StudySummary
+from gridworth.results.schema.study import OfPlans, OfRecord, StudySummary
+from gridworth.studies.backcast.in_study import backcast_of_study
 from gridworth.studies.summaries import comparison_summary, plan_summaries, run_summaries, study_tables
 from gridworth.studies.whole_study import run_whole_study
 from systems.system import years_spanned
@@ -40,17 +41,21 @@ def study(
     check_room_for_runs(out, opened, 2 * len(span) * (sum(len(one.simulated) for one in chosen) or 1))
     with Runner(jobs, scheduler, progress) as runner:
         found = run_whole_study(opened, chosen, span, exact, runner)
+        backcast = backcast_of_study(opened, span, exact, runner)
     studied = found.study
     compared: OfPlans = {"comparison": comparison_summary(studied.comparison)} if studied.comparison else {}
+    recorded: OfRecord = {"backcast": backcast.summary} if backcast.summary else {}
+    options = {"plan": plan, "start": start, "days": days, "exact": exact}
     summary: StudySummary = {
         "command": "study",
-        **saved_header(opened, studied.warnings, {"plan": plan, "start": start, "days": days, "exact": exact}),
+        **saved_header(opened, [*studied.warnings, *backcast.warnings], options),
         "exact": exact,
         "fleet": list(opened.fleet),
         "years_simulated": years_spanned(opened.system.times[span.start : span.stop]),
         "plans": plan_summaries(studied),
         "runs": run_summaries(studied),
         **compared,
+        **recorded,
     }
     require_sound(check_plans(found.case, summary) if compared else [])
     tables = study_tables(studied)
@@ -59,4 +64,4 @@ def study(
 
         add_chosen(opened, found.chosen, summary["plans"], summary["runs"], tables)
         require_sound(check_choices(opened, summary))
-    return saved(result_of(summary, tables.at_hand, opened, tables.later), out)
+    return saved(result_of(summary, tables.at_hand | backcast.tables, opened, tables.later), out)

@@ -137,6 +137,28 @@ def dispatch(
 
 
 @command
+def backcast(
+    case: o.Case,
+    fit: Annotated[
+        list[str] | None, typer.Option(metavar="KEY=LOW..HIGH", help="A key to fit, and its range. May be repeated.")
+    ] = None,
+    fit_days: Annotated[
+        int | None, o.text_option("N", "How many days of the record the fit sees. The default is half.")
+    ] = None,
+    out: o.Out = None,
+    only_read: o.OnlyRead = False,
+    overrides: o.Set = None,
+    start: o.Start = None,
+    days: o.Days = None,
+    exact: o.Exact = False,
+    jobs: o.Jobs = 2,
+    scheduler: o.Scheduler = None,
+    as_json: o.Json = False,
+) -> None:
+    """Set a run against the record of what really happened."""
+
+
+@command
 def adequacy(
     case: o.Case,
     out: o.Out = None,

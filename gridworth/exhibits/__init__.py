@@ -19,7 +19,7 @@ def exhibits(result: ResultData[Summary]) -> dict[str, bytes]:
 
 
 def has_workbook(result: ResultData[SavedSummary]) -> bool:
-    return result.summary["command"] in ("expand", "blocks") or bool(valuation_views(result))
+    return result.summary["command"] in ("expand", "blocks", "backcast") or bool(valuation_views(result))
 
 
 def _workbook(result: ResultData[SavedSummary]) -> dict[str, bytes]:

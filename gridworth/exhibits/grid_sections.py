@@ -62,10 +62,10 @@ def _page(grid: YearView) -> Iterator[Block]:
         rows = _fleet_rows(s["plans"][grid.plan or LONE_PLAN]["years"][grid.year], money)
     elif s["command"] == "expand":
         rows = _run_rows(s["runs"][grid.folder + WITH.folder], money)
+    elif s["command"] == "dispatch" or s["command"] == "backcast":
+        rows = _run_rows(s, money)
     else:
-        rows = (
-            _run_rows(s, money) if s["command"] == "dispatch" else _risk_rows(s) if s["command"] == "adequacy" else []
-        )
+        rows = _risk_rows(s) if s["command"] == "adequacy" else []
     caption = "What the fleet does" if s["command"] == "study" else "Totals of the hours that were run"
     yield Table(f"{caption}: {grid.label}" if grid.label else "Totals", (), rows, "lrl")
     if s["command"] == "study":

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gridworth.digits import arm, in_currency, kwh_decimals, mw_decimals, rounded, significant, with_error, years_of
-from gridworth.exhibits import filing_text
+from gridworth.exhibits import backcast_text, filing_text
 from gridworth.exhibits.chosen_headline import of_expansion, of_long_run
 from gridworth.exhibits.chosen_index import ChosenView, chosen_views
 from gridworth.exhibits.chosen_sentences import planning_gap
@@ -41,6 +41,8 @@ from systems.adequacy import WORDS
 from systems.currency import Currency
 from systems.plans.settings import LONE_PLAN
 
+MOST_ERRORS = 3
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -66,6 +68,9 @@ def headline(result: ResultData[SavedSummary]) -> Headline:
     warnings = [message for message, rank in ranked_warnings(s) if rank in shown]
     if s["command"] == "dispatch":
         return Headline([_production_cost(s)], list(_dispatch(s)), warnings)
+    view = backcast_text.backcast_view(s)
+    if view and s["command"] == "backcast":
+        return _backcast(view, warnings)
     if s["command"] == "adequacy":
         return Headline(list(_risk_and_credit(s)), list(_adequacy(s)), warnings)
     if s["command"] == "blocks":
@@ -87,8 +92,20 @@ def headline(result: ResultData[SavedSummary]) -> Headline:
         sentences += [
             f"Plan {one.label}: " * bool(one.label) + line for line in beside_value(one.figures, one.plan, money)
         ]
+    sentences += backcast_text.beside_value(view) if view else ()
     digits = min(total_digits(one.own, one.currency) for one in valued)
     return Headline([_answer(one, digits) for one in valued], sentences, warnings, compared * bool(chosen))
+
+
+def _backcast(view: backcast_text.BackcastView, warnings: list[str]) -> Headline:
+    answers = [
+        Answer(f"Error in {label}{where}", backcast_text.error(own), "", "{} against {} recorded".format(*amounts))
+        for label, own, where in backcast_text.tested(view)[:MOST_ERRORS]
+        for amounts in [backcast_text.amounts(own)]
+    ]
+    sentences = [*backcast_text.fitted_inputs(view), *backcast_text.gains(view)]
+    sentences += [f"A likely cause of a miss: {cause['message']}" for cause in view.figures["causes"][:1]]
+    return Headline(answers, sentences, warnings)
 
 
 def _production_cost(s: DispatchSummary) -> Answer:

@@ -12,7 +12,7 @@ LIVE, REPRICES = "Change it here", "Needs a new simulation. A change here only r
 SIMULATED, RERUN = "Needs a new simulation", "Change it in the case and run again. No new simulation is needed"
 # Keys that no dispatch or adequacy run reads.
 UNSIMULATED = re.compile(
-    r"(valuation|sensitivity|sharing|planning\.(risk|break_even_fuel|voll_usd_per_mwh|renewable_target)"
+    r"(valuation|sensitivity|sharing|record|planning\.(risk|break_even_fuel|voll_usd_per_mwh|renewable_target)"
     r"|name|format|currency|synthetic)\b"
 )
 # A plan's grid follows these.

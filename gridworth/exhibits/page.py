@@ -12,6 +12,7 @@ import numpy as np
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
+from gridworth.exhibits.backcast_sections import backcast_sections
 from gridworth.exhibits.blocks import Week
 from gridworth.exhibits.chosen_sections import chosen_sections, closing_sections
 from gridworth.exhibits.drawings import values
@@ -69,7 +70,12 @@ def report_html(result: ResultData[SavedSummary]) -> bytes:
         *chosen_sections(result),
         *later_sections(result),
     ]
-    sections += [*grid_sections(result), *closing_sections(result), *provenance_sections(result)]
+    sections += [
+        *backcast_sections(result),
+        *grid_sections(result),
+        *closing_sections(result),
+        *provenance_sections(result),
+    ]
     scripts = [_plotly(), (TEMPLATES / "report.js").read_text(encoding="utf-8")]
     page = _environment().get_template("report.html.j2")
     return page.render(

@@ -61,11 +61,14 @@ def provenance_sections(result: ResultData[SavedSummary]) -> Iterator[ReportSect
 
 def command_line(s: SavedSummary) -> str:
     words = ["gridworth", s["command"], "inputs"]
-    for override in s["overrides"]:
+    fitted = s["fit"]["settings"] if s["command"] == "backcast" and "fit" in s else []
+    for override in s["overrides"][: len(s["overrides"]) - len(fitted)]:
         words += ["--set", override]
     for key, value in s["options"].items():
         if key == "vary" and isinstance(value, dict):
             words += [word for name, tried in value.items() for word in ("--vary", f"{name}={as_toml(tried)[1:-1]}")]
+        elif key == "fit" and isinstance(value, dict):
+            words += [word for name, (low, high) in value.items() for word in ("--fit", f"{name}={low}..{high}")]
         else:
             words += [f"--{key.replace('_', '-')}", *[str(value)] * (value is not True)]
     return " ".join(map(_quoted, [*words, "--out", "../again"]))
@@ -88,6 +91,8 @@ def _audit(s: SavedSummary) -> str:
         runs = list(s["runs"].values())
     elif s["command"] == "dispatch":
         runs = [s, s["foresight"]] if "foresight" in s else [s]
+    elif s["command"] == "backcast":
+        runs = [s]
     if runs:
         comparisons = sum(run["audit"]["comparisons"] for run in runs)
         count = {1: "The run", 2: "Both runs"}.get(len(runs), f"All {len(runs)} runs")

@@ -138,7 +138,7 @@ class YearView:
 
 def year_views(result: ResultData[SavedSummary]) -> list[YearView]:
     s = result.summary
-    if s["command"] == "dispatch":
+    if s["command"] == "dispatch" or s["command"] == "backcast":
         return [YearView(result, "", "", "", {"": "Output"}, s, None)]
     if s["command"] == "adequacy":
         return [YearView(result, "", "", "", {}, s, s)]
@@ -167,7 +167,7 @@ def fuels_of(result: ResultData[SavedSummary]) -> list[str]:
     runs: Iterable[RunSummary] = []
     if s["command"] == "study" or s["command"] == "expand":
         runs = s["runs"].values()
-    elif s["command"] == "dispatch":
+    elif s["command"] == "dispatch" or s["command"] == "backcast":
         runs = [s]
     named = {fuel for run in runs for fuel in run.get("fuel_mmbtu_by_fuel", ())}
     named |= {fuel for one in valuation_views(result) if one.hawaii for fuel in one.hawaii.get("fuels", ())}

@@ -96,7 +96,7 @@ def is_simulated(summary: SavedSummary) -> bool:
     """Whether its valuations rest on runs of the unit commitment."""
     if summary["command"] == "sensitivity":
         return summary["simulations"] > 0
-    return summary["command"] in ("study", "sweep", "expand", "blocks")
+    return summary["command"] in ("study", "sweep", "expand", "blocks", "backcast")
 
 
 def comparison_of(summary: SavedSummary) -> ComparisonSummary | None:

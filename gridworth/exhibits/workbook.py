@@ -7,6 +7,8 @@ from typing import cast
 import pandas as pd
 
 from dispatch.scenarios import WITH
+from gridworth.exhibits.backcast_sheets import NOTE, add_backcast, plain_backcast_tables
+from gridworth.exhibits.backcast_text import backcast_view, beside_value
 from gridworth.exhibits.chosen_index import chosen_views
 from gridworth.exhibits.chosen_sheets import chosen_sheets
 from gridworth.exhibits.filing_sheets import filing_book
@@ -44,6 +46,13 @@ def build_book(result: ResultData[SavedSummary]) -> tuple[Book, dict[str, tuple[
     """And the tables that are written as plain values, with their titles, by their sheets' names."""
     s, valued, book = result.summary, valuation_views(result), Book(currency_in(result.summary))
     summary = book.sheet("Summary", s["case"], "Every figure here is a formula on the sheet Inputs.")
+    if view := backcast_view(s):
+        is_alone = s["command"] == "backcast"
+        add_backcast(book, summary if is_alone else book.sheet("Backcast", "Against the record", NOTE), view)
+        if is_alone:
+            summary.put(1, 0, NOTE, "note")
+        for line in () if is_alone else beside_value(view):
+            summary.row(line, style="note")
     money, systems, fixed = book.currency, Columns(), dict[str, MethodSheets[object]]()
     methods = dict.fromkeys(name for one in valued for name in one.figures["methods"] if name in METHODS)
     by_method = {method: _method_columns(book, valued, method, systems, fixed) for method in methods}
@@ -152,12 +161,14 @@ def _plain_tables(result: ResultData[SavedSummary], valued: list[ValuationView])
         for name in ("sensitivity", "sweep", "cost_risk")
         if name in result.tables
     }
+    if (view := backcast_view(result.summary)) and not view.folder:
+        tables |= {("", title): table for title, table in plain_backcast_tables(view, result.tables).items()}
     for one in valued if result.summary["command"] != "sweep" else ():
         own = one.tables("hawaii") if "hawaii" in one.figures["methods"] else {}
         hourly = own.get("avoided_cost_hourly", result.tables.get(f"{WITH.folder}/hourly"))
         found = {"Hourly": hourly, "Tariff": own.get("tariff"), "Areas": one.tables("minnesota").get("areas")}
         tables |= {(one.label, name): table for name, table in found.items() if table is not None}
-    for side in (side for view in chosen_views(result) for side in view.sides):
+    for side in (side for chosen in chosen_views(result) for side in chosen.sides):
         prefix = "no fleet " * side.is_without_fleet
         found = {
             "Check": side.table("check_by_year"),

@@ -42,20 +42,15 @@ def audit_runs(
         runs = chain(studied, _chosen_runs(case, chosen, summary["runs"]))
     for folder, system, totals in runs:
         spans[folder] = span = range(totals["first_hour"], totals["first_hour"] + totals["hours"])
-        if not 0 <= span.start < span.stop <= len(system.times):
-            raise IndexError("its hours are not those of the case in inputs")
         prefix = f"{folder}/" if folder else ""
-        schedule, times = read_schedule(root, prefix, system, span), system.times[span.start : span.stop]
-        found, count = audit_run(
-            system, schedule, release_0_1.totals_now(totals, system, schedule) if is_first else totals
-        )
-        found += _check_tables(root, prefix, times, system.rules.step_hours, totals)
+        of_run, count, schedule = audit_one_run(root, prefix, system, totals, is_first)
+        found, times = list[Violation](), system.times[span.start : span.stop]
         if summary["command"] != "dispatch":
             found += mismatch("years_simulated", summary["years_simulated"], years_spanned(times, not is_first))
         if span != spans[first := next(iter(spans))]:
             detail = f"these are not the hours of {first or 'the first run'}, so the two cannot be compared"
             found.append(Violation("totals", "hours", None, 0, detail))
-        violations += [replace(violation, subject=prefix + violation.subject) for violation in found]
+        violations += of_run + [replace(violation, subject=prefix + violation.subject) for violation in found]
         outputs[folder] = _output(system, schedule, case.fleet, is_first)
         comparisons += count
     if summary["command"] == "study":
@@ -63,6 +58,20 @@ def audit_runs(
     elif summary["command"] == "dispatch" and "foresight" in outputs:
         violations = check_forecast_error(summary["forecast_error"], summary, summary["foresight"]) + violations
     return violations, comparisons
+
+
+def audit_one_run(
+    root: Path, prefix: str, system: System, totals: RunSummary, is_first_edition: bool = False
+) -> tuple[list[Violation], int, Schedule]:
+    """The findings, the number of comparisons, and the schedule that was read."""
+    span = range(totals["first_hour"], totals["first_hour"] + totals["hours"])
+    if not 0 <= span.start < span.stop <= len(system.times):
+        raise IndexError("its hours are not those of the case in inputs")
+    schedule, times = read_schedule(root, prefix, system, span), system.times[span.start : span.stop]
+    claimed = release_0_1.totals_now(totals, system, schedule) if is_first_edition else totals
+    found, count = audit_run(system, schedule, claimed)
+    found += _check_tables(root, prefix, times, system.rules.step_hours, totals)
+    return [replace(violation, subject=prefix + violation.subject) for violation in found], count, schedule
 
 
 def _dispatch_runs(case: Case, summary: DispatchSummary) -> Iterator[tuple[str, System, RunSummary]]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
+from gridworth.exhibits.backcast_text import backcast_view
 from gridworth.exhibits.filing_text import by_block, level, of_plan, plans_of
 from gridworth.exhibits.result_index import valuation_views
 from gridworth.exhibits.summary_figures import currency_in
@@ -77,6 +78,11 @@ def _figures(result: ResultData[SavedSummary], sign: str) -> Iterator[tuple[_Fig
             yield from _of_plan(f"{one.label} without the fleet".strip(), one.plan["without_fleet"], sign)
         for year, figures in one.plan["years"].items() if one.plan else ():
             yield from ((_keyed(f"{one.label} {year}".strip(), key), figures[key]) for key in OF_YEAR if key in figures)
+    view = backcast_view(s)
+    for label, own in view.rows if view else ():
+        sides = {"simulated": own["simulated"], "recorded": own["recorded"]}
+        of, is_money = f"backcast of {label}, {own['unit']}", own["quantity"] == "price"
+        yield from ((_Figure(of, side, is_money), amount) for side, amount in sides.items())
     if s["command"] == "sensitivity":
         for run in s["runs"][1:]:
             changes = ", ".join(f"{key}={as_toml(value)}" for key, value in run["changes"].items())
@@ -86,7 +92,7 @@ def _figures(result: ResultData[SavedSummary], sign: str) -> Iterator[tuple[_Fig
             yield from _of_plan(name, plan, sign)
     elif s["command"] == "blocks":
         yield from _of_filing(s, sign)
-    elif s["command"] == "dispatch":
+    elif s["command"] == "dispatch" or s["command"] == "backcast":
         yield from ((_keyed("dispatch", key), s[key]) for key in OF_DISPATCH if key in s)
     elif s["command"] == "adequacy":
         yield from ((_keyed("adequacy", key), s[key]) for key in OF_ADEQUACY if key in s)

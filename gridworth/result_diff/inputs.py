@@ -81,9 +81,9 @@ def _series_differences(a: ValuedCase, b: ValuedCase) -> Iterator[InputChange]:
     def series(case: ValuedCase) -> dict[str, Floats]:
         hourly = case.case_tables.hourly
         groups = hourly.profiles, hourly.amounts, hourly.series, hourly.fuel_prices, hourly.energy_prices
-        return {"load_mw": hourly.load.values} | {
-            name: aligned.values for group in groups for name, aligned in group.items()
-        }
+        named = {name: aligned.values for group in groups for name, aligned in group.items()}
+        records = {f"record.{one.name}": one.values[~np.isnan(one.values)] for one in hourly.records}
+        return {"load_mw": hourly.load.values} | named | records
 
     def about(values: Floats | None) -> str | None:
         return None if values is None or not values.size else f"mean {values.mean():.6g}, peak {values.max():.6g}"

@@ -1,5 +1,7 @@
 """Where a study keeps its tables. A case with no plans has one plan of one year, and no folder for either."""
 
+BACKCAST_FOLDER = "backcast/"
+
 
 def plan_folder(has_plans: bool, plan: str) -> str:
     return f"{plan}/" if has_plans else ""

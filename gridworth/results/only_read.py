@@ -81,6 +81,7 @@ def _figures(case: ValuedCase) -> dict[str, object]:
         "the case's settings": case.settings,
         "the load's times": np.asarray(hourly.times.tz_convert(None)),
         "the table outages": case.case_tables.on_outage,
+        "the record": hourly.records,
         "a table of the valuation": case.valuation.inputs,
         **{f"the rows of {one.name}": list(getattr(tables, one.name).rows.values()) for one in fields(tables)},
         **{

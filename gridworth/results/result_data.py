@@ -17,7 +17,7 @@ EDITION = 2
 SECTIONS = dict.fromkeys(("study", "sensitivity", "expand"), ("dispatch", "adequacy", "valuation")) | {
     "sweep": ("dispatch", "adequacy", "sweep", "valuation"),
     "blocks": ("dispatch", "blocks"),
-    **{"dispatch": ("dispatch",), "adequacy": ("adequacy",), "value": ("valuation",)},
+    **{"dispatch": ("dispatch",), "backcast": ("dispatch",), "adequacy": ("adequacy",), "value": ("valuation",)},
 }
 
 

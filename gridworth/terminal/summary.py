@@ -13,6 +13,7 @@ from gridworth.exhibits.warning_rank import CORRECTED
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import Summary
 from gridworth.terminal.adequacy import show_adequacy
+from gridworth.terminal.backcast import show_backcast, show_beside_value
 from gridworth.terminal.diff import show_diff
 from gridworth.terminal.files import show_series
 from gridworth.terminal.filing import show_filing
@@ -34,6 +35,8 @@ def show(result: ResultData[Summary], to: Console) -> None:
     if (saved := with_exhibits(result)) and "year" in (grid := plan_year_of(saved.summary)):
         say(to, f"The grid is plan {grid['plan']}'s in {grid['year']}, on the case's own dates.")
     _show_figures(s, result.tables, chosen_views(saved) if saved else [], to)
+    if s["command"] == "study":
+        show_beside_value(s, to)
     for warning in _warnings(s):
         say(to, f"Warning: {warning}", "yellow")
 
@@ -51,7 +54,7 @@ def _title(s: Summary) -> str:
     match s["command"]:
         case "dispatch" | "adequacy" | "expand":
             return s["case"] + ", without the fleet" * s["without_fleet"]
-        case "study" | "value" | "sweep" | "blocks" | "sensitivity" | "check" | "audit" | "import":
+        case "study" | "value" | "sweep" | "blocks" | "backcast" | "sensitivity" | "check" | "audit" | "import":
             return s["case"]
     return ""
 
@@ -72,6 +75,8 @@ def _show_figures(s: Summary, tables: Mapping[str, pd.DataFrame], chosen: list[C
             show_adequacy(s, tables, to)
         case "sweep":
             show_sweep(s, to)
+        case "backcast":
+            show_backcast(s, to)
         case "blocks":
             show_filing(s, to)
         case "sensitivity":

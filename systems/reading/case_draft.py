@@ -20,6 +20,7 @@ from systems.reading.hourly import Hourly, no_hours
 from systems.reading.hourly_limits import check_flexible_loads, check_hourly_limits
 from systems.reading.penalty_prices import check_penalties
 from systems.reading.plans import read_plans
+from systems.reading.records import check_records
 from systems.reading.stray_files import warn_of_strays
 from systems.reading.tables import Tables
 from systems.reading.toml import Document
@@ -67,6 +68,7 @@ class CaseDraft:
         )
         case_tables = replace(case_tables, as_read=(system := case_tables.system()))
         check_flexible_loads(system, tables, found)
+        check_records(hourly.records, system, document, found)
         check_penalties(system, currency_of(settings.currency), document, found)
         plans = read_plans(case_tables, escalation, document, found) if self.hourly else None
         found.raise_errors()

@@ -27,7 +27,7 @@ from systems.reading.toml import FILE, Document, read_document
 from systems.settings import CASE_FORMAT, Settings
 
 # Where one of these is at fault, what it names cannot be checked.
-SOURCES = {"timezone", "files", "tables", "load", "profiles", "fuel_prices", "uncertainty"}
+SOURCES = {"timezone", "files", "tables", "load", "profiles", "fuel_prices", "record", "uncertainty"}
 
 
 def read_case(path: Path, overrides: Sequence[str] = (), purpose: Purpose = "check") -> Case:
@@ -45,7 +45,7 @@ def read_draft(path: Path, overrides: Sequence[str], purpose: Purpose, reach: Re
         # By another format's rules, the rest may be sound.
         raise InputError(problem for problem in found.errors if problem.column == "format")
     usable, faulty = (settings, set()) if settings else _usable_part(document)
-    if faulty & {"tables", "files", "sharing", "currency"}:
+    if faulty & {"tables", "cells", "files", "sharing", "currency"}:
         found.raise_errors()
     if not usable.sharing.outside_files:
         input_files.reach = replace(reach, confined=True)

@@ -13,9 +13,11 @@ from systems.files.size_limits import MOST_YEARS
 from systems.problems import fault, refusal, suggest
 from systems.reading.heat_contents import heat_content
 from systems.reading.profiles import read_profiles
+from systems.reading.records import read_records
 from systems.reading.series_lookup import VALUATION_SERIES, SeriesLookup
 from systems.reading.tables import Tables
 from systems.reading.toml import Document
+from systems.records import Record
 from systems.series import zones
 from systems.series.alignment import AlignedSeries, Aligner, own_hours
 from systems.series.conversion import converted, in_unit_of
@@ -37,6 +39,7 @@ class Hourly:
     series: dict[str, AlignedSeries]
     fuel_prices: dict[str, AlignedSeries]
     energy_prices: dict[str, AlignedSeries]
+    records: tuple[Record, ...] = ()
 
 
 def no_hours(timezone: str) -> Hourly:
@@ -77,12 +80,12 @@ def read_hourly(input_files: InputFiles, settings: Settings, tables: Tables, doc
             style = lookup.style(section, source)
             priced = converted(first, ("price",), style, source.mmbtu_per_unit, content=content, found=found)
             prices[name] = lookup.align([in_range(priced, found)], source, section, "price")
+    records = read_records(lookup, settings, tables)
     lookup.warn_of_unused_columns(is_complete=tables.renewables.readable)
     if load is None or lookup.aligner is None:
         return None
-    return Hourly(
-        zones.as_times(lookup.aligner.hours, lookup.zone), load, profiles, amounts, series, prices, energy_prices
-    )
+    times = zones.as_times(lookup.aligner.hours, lookup.zone)
+    return Hourly(times, load, profiles, amounts, series, prices, energy_prices, records)
 
 
 def _read_load(lookup: SeriesLookup, settings: Settings, document: Document) -> AlignedSeries:

@@ -49,7 +49,8 @@ def _penalties_in_use(system: System) -> list[str]:
         "inertia_shortfall_usd_per_mws": system.frequency.has_inertia_floor,
         "group_shortfall_usd_per_h": bool(system.groups),
         "inverter_excess_usd_per_mwh": system.frequency.max_inverter_share is not None,
-        "budget_shortfall_usd_per_mwh": any(budget.min_mwh for budget in system.budgets),
+        "budget_shortfall_usd_per_mwh": any(budget.min_mwh for budget in system.budgets)
+        or any(group.min_mw for group in system.groups),
         "pace_usd_per_mwh": has_limits,
     }
     return [UNSERVED, "surplus_usd_per_mwh", *(key for key, is_used in applies.items() if is_used)]

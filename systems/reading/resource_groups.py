@@ -1,5 +1,7 @@
 """Storage, hybrids, budgets, groups and the frequency and uncertainty keys agree with the resources they name."""
 
+import math
+
 from systems.network import islands
 from systems.problems import Findings, suggest
 from systems.reading.tables import Tables
@@ -83,6 +85,7 @@ def _check_budgets(tables: Tables, found: Findings) -> None:
 
 def _check_groups(tables: Tables, found: Findings) -> None:
     labels = [unit.group for unit in tables.units.rows.values()]
+    ratings_mw = {unit.name: unit.max_mw for unit in tables.units.rows.values()}
     # Blocks are counted in each year of each plan.
     in_blocks = {name for change in tables.changes.rows.values() if change.block_mw for name in change.names}
     for row, group in tables.groups.rows.items():
@@ -94,6 +97,12 @@ def _check_groups(tables: Tables, found: Findings) -> None:
         elif group.min_on > size and in_blocks.isdisjoint(members):
             message = f"'{group.name}' has only {size} units"
             found.error(tables.groups.file, row, "min_on", message, f"give at most {size}")
+        elif group.min_mw > (rated_mw := sum(ratings_mw.get(name, math.inf) for name in members)):
+            if in_blocks.isdisjoint(members):
+                message = f"the units of '{group.name}' have only {rated_mw:g} MW"
+                found.error(tables.groups.file, row, "min_mw", message, f"give at most {rated_mw:g}")
+        elif not group.model_fields_set & {"min_on", "min_mw"}:
+            found.error(tables.groups.file, row, "min_on", f"'{group.name}' asks for nothing", "give min_on or min_mw")
 
 
 def _check_frequency(tables: Tables, settings: Settings, document: Document, found: Findings) -> None:

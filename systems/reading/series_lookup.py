@@ -68,11 +68,14 @@ class SeriesLookup:
     def has_column(self, name: str) -> bool:
         return bool(self.table and not is_number(name) and self.table.layout.named(name)) or name in self.columns
 
-    def series(self, name: str, source: SeriesSource, section: str) -> list[Series]:
-        """Those to be added up. With no file named, `name` is a column of the hourly table."""
+    def series(self, name: str, source: SeriesSource, section: str, *, prefers_name: bool = False) -> list[Series]:
+        """Those to be added up. With no file named, `name` is a column of the hourly table.
+
+        With `prefers_name` it is also the column of a named file, if the file has it and no other is chosen.
+        """
         style = self.style(section, source)
         if source.is_named:
-            parts = read_source(self.input_files, source, style, self.zone)
+            parts = read_source(self.input_files, source, style, self.zone, name if prefers_name else None)
             for part in parts[:3]:
                 self.found.read_as(part.file, part.column, f"{section}: {describe(part, self.zone)}")
             return parts

@@ -1,6 +1,7 @@
 """A raw table to typed rows."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, get_args
 
@@ -98,9 +99,16 @@ def _emission_factor(header: str) -> str | None:
 
 
 def read_table(
-    raw: RawTable, model: type[R], found: Findings, content: cells.ContentOfRow | None = None
+    raw: RawTable,
+    model: type[R],
+    found: Findings,
+    content: cells.ContentOfRow | None = None,
+    settings: Mapping[int, Mapping[str, object]] | None = None,
 ) -> TypedTable[R]:
-    """`content` gives the heat content of each row's fuel. A table of fuels gives its own."""
+    """`content` gives the heat content of each row's fuel. A table of fuels gives its own.
+
+    `settings` are values by row and column that take the place of the cells, and are in gridworth's own units.
+    """
     fields = model.model_fields
     known = [name for name in raw.header if name in fields or (model is Fuel and name.endswith(FACTOR))]
     absent = [name for name in fields if name not in raw.header]
@@ -123,6 +131,8 @@ def read_table(
         unread |= {(number, name) for number in faults}
         for number, value in values.items():
             given[number][name] = value
+    for number, values_set in (settings or {}).items():
+        given[number] |= values_set
     rows, bad_rows = {}, {number for number, _ in unread}
     invalid: dict[str | None, list[tuple[int | None, str, str]]] = {}
     for number, row in given.items():

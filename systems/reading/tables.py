@@ -15,7 +15,8 @@ from systems.fuels import Fuel
 from systems.network import Bus, Interface, Line, Link
 from systems.plans.candidates import Candidate
 from systems.plans.settings import Change
-from systems.problems import InputError, refusal, suggest
+from systems.problems import Findings, InputError, refusal, suggest
+from systems.reading.cell_settings import check_table_names, with_cells_set
 from systems.reading.cells import ContentOfRow
 from systems.reading.heat_contents import heat_content
 from systems.reading.table import FACTOR, TypedTable, empty_table, raw_table_for, read_table
@@ -96,6 +97,7 @@ def read_tables(input_files: InputFiles, settings: Settings, document: Document)
     for name in settings.tables.keys() - MODELS.keys():
         fix = suggest(name, MODELS, f"choose from: {', '.join(MODELS)}")
         input_files.found.error(*document.place(f"tables.{name}"), "there is no such table", fix)
+    check_table_names(settings.cells, MODELS, document, input_files.found)
     read: dict[str, TypedTable[Row]] = {}
     for name in dict.fromkeys(("fuels", *MODELS)):  # units and heat rates may be in a quantity of their fuel
         read[name] = _read(input_files, name, settings, document, read)
@@ -125,6 +127,10 @@ def _read(
     if not (source.file or has_table(input_files, name) or (input_files.book and source.sheet)):
         if name in settings.tables:
             found.error(*document.place(f"tables.{name}"), "there is no such table to read", "add its file")
+        elif name in settings.cells:
+            columns = [column for column, field in model.model_fields.items() if field.is_required()]
+            raw = RawTable(shown_name(input_files, name), 1, columns, {}, {}, None, style)
+            return _typed(name, raw, settings, document, found, read)
         return empty_table(shown_name(input_files, name), present=False)
     for key in ("columns", "fill"):
         for column in getattr(source, key):
@@ -149,8 +155,20 @@ def _read(
         for row, fuel in raw.column("name").items() if model is Fuel else ():
             if fuel in settings.fuel_prices:
                 raw.rows[row][raw.header.index("price_usd_per_mmbtu")] = "0"
-        return read_table(raw, model, found, _contents(name, raw, read))
+        return _typed(name, raw, settings, document, found, read)
     return empty_table(shown_name(input_files, name), present=True)
+
+
+def _typed(
+    name: str,
+    raw: RawTable,
+    settings: Settings,
+    document: Document,
+    found: Findings,
+    read: Mapping[str, TypedTable[Row]],
+) -> TypedTable[Row]:
+    raw, values = with_cells_set(raw, name, MODELS[name], settings.cells.get(name, {}), document, found)
+    return read_table(raw, MODELS[name], found, _contents(name, raw, read), values)
 
 
 def _too_many(file: str, rows: int) -> InputError:

@@ -14,6 +14,7 @@ from systems.reading.error_messages import PERCENTAGE, explain, fraction_fix
 from systems.sections import FixableError
 
 FILE = "case.toml"
+TABLES_WITH_CELLS = ("units", "fuels", "renewables", "storage", "hybrids", "budgets", "groups", "reserves", "lines")
 M = TypeVar("M", bound=BaseModel)
 
 
@@ -79,6 +80,8 @@ def _fix_unknown(model: Any, path: list[str], section: str) -> str:
     for name, field in model.model_fields.items():
         if not section and len(path) == 1 and path[-1] in getattr(field.annotation, "model_fields", ()):
             return f"move it under [{name}]"
+    if not section and len(path) == 1 and path[0] in TABLES_WITH_CELLS:
+        return f"delete it, or to change a cell of that table write cells.{path[0]}.ROW.COLUMN"
     for part in path[:-1]:
         if part in model.model_fields:  # the others are names that the user chose
             model = _model_in(model.model_fields[part].annotation) or model

@@ -14,6 +14,8 @@ from systems.sources import SeriesSource
 
 DAY = 1440
 MONTH = 30 * DAY
+MEAN_MONTH = 365 * DAY // 12
+LONG_STEPS = (2, 3, 4, 6, 12)  # in months. Only a record may have them.
 # Stand-ins for data with no year of its own.
 PLAIN_YEAR, LEAP_YEAR = 2001, 2004
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -61,16 +63,16 @@ def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource,
     walls = midnights + minutes
     offsets_min = np.array([stamp.offset_min for stamp in good], dtype=float)[oldest_first]
 
-    step_min = source.step_minutes or timing.step_min or usual_step(walls)
-    if step_min > MONTH:
+    step_min = source.step_minutes or MONTH * source.months_a_step or timing.step_min or usual_step(walls)
+    if step_min > MONTH and not (source.takes_long_steps and step_min % MONTH == 0):
         message = f"the stamps are mostly {step_min // DAY} days apart"
         raise fault(file, rows[0], timing.label, message, "give a value for each month, or more often")
     ending = _is_ending(timing, source, walls, minutes, step_min, notes)
     starts = walls - step_min * ending
     if step_min == 7 * DAY and (ending or (timing.ending and not source.stamps)):
         starts = walls - 6 * DAY  # a week that ends on a date includes it
-    if step_min == MONTH:
-        starts = (walls - ending).astype("datetime64[m]").astype("datetime64[M]").astype("datetime64[m]").astype(int)
+    if step_min >= MONTH:
+        starts = _first_days(walls, step_min // MONTH, ending, notes)
     # A stamp such as 12:30 on hourly data marks the middle of its hour.
     past = set((starts % min(step_min, DAY)).tolist()) if step_min < MONTH else {0}
     early_min = min(past) if len(past) == 1 and (np.isnan(offsets_min).all() or step_min >= DAY) else 0
@@ -88,7 +90,18 @@ def usual_step(walls: Ints) -> int:
     if not steps.size:
         return 60
     step_min = int(steps[counts.argmax()])
-    return MONTH if 27 * DAY <= step_min <= 35 * DAY else step_min
+    if 27 * DAY <= step_min <= 35 * DAY:
+        return MONTH
+    return next((n * MONTH for n in LONG_STEPS if abs(step_min - n * MEAN_MONTH) <= 4 * DAY), step_min)
+
+
+def _first_days(walls: Ints, months: int, is_ending: bool, notes: list[str]) -> Ints:
+    """Of steps of whole months. A longer one that is stamped on a month's last day ends there."""
+    last_days = (walls + DAY).astype("datetime64[m]").astype("datetime64[M]").astype("datetime64[m]").astype(int)
+    if is_last := months > 1 and not is_ending and bool((last_days > walls).all()):
+        notes.append("each stamp is the last day of its step")
+    own = (walls - is_ending).astype("datetime64[m]").astype("datetime64[M]")
+    return np.asarray((own - (months - 1) * (is_ending or is_last)).astype("datetime64[m]").astype(int))
 
 
 def _date_order(file: str, timing: Timing, rows: list[int], style: Style, notes: list[str]) -> int:

@@ -38,4 +38,5 @@ class Series:
     @property
     def step(self) -> str:
         names = {60: "1 hour", DAY: "1 day", 7 * DAY: "1 week", MONTH: "1 month"}
+        names |= {months * MONTH: f"{months} months" for months in range(2, 13)}
         return names.get(self.step_min, f"{self.step_min} minutes")

@@ -10,6 +10,7 @@ import numpy as np
 
 from systems.fields import LARGEST
 from systems.files.input_files import InputFiles
+from systems.files.numbers import is_number
 from systems.files.raw_table import position_of
 from systems.files.sheet import Style, cell_at
 from systems.problems import Findings, fault
@@ -28,8 +29,10 @@ def open_bodies(input_files: InputFiles, files: list[str], source: SeriesSource,
     return [find_body(input_files.sheet(name, source.sheet, style), source, input_files.found) for name in names]
 
 
-def read_source(input_files: InputFiles, source: SeriesSource, style: Style, local: tzinfo | None) -> list[Series]:
-    """The series that are to be added up. Files that follow on in time make one."""
+def read_source(
+    input_files: InputFiles, source: SeriesSource, style: Style, local: tzinfo | None, usual: str | None = None
+) -> list[Series]:
+    """The series that are to be added up. Files that follow on in time make one. `usual` is a column to prefer."""
     found, by_file = input_files.found, []
     for body in open_bodies(input_files, source.file, source, style):
         parts = []
@@ -39,6 +42,7 @@ def read_source(input_files: InputFiles, source: SeriesSource, style: Style, loc
                 read = [reader.read_column(column) for column in reader.layout.columns if column.holds_values]
             else:
                 names = [f"row {source.row}"] if source.row else source.column
+                names = names or ([usual] if usual and not is_number(usual) and reader.layout.named(usual) else [])
                 read = list(map(reader.read, names)) if names else [reader.read(None)]
             read = list(map(as_published, read))
             parts += [replace(series, column=f"{series.column} of {group}") if group else series for series in read]

@@ -12,12 +12,14 @@ from systems.files.headers import squash
 from systems.files.raw_table import position_of
 from systems.files.sheet import cell_at
 from systems.series.body import Body, has_day, is_date
+from systems.series.calendar import MONTH
 from systems.series.hints import says_ending, says_zone
 from systems.series.stamps import Timing, whole, with_clock, with_hours, with_short_years
 from systems.series.statements import is_about_the_clock, minutes_ahead, zones_said
 
 _PARTS = {
     "year": r"year|yr|yyyy",
+    "quarter": r"quarter|qtr",
     "month": r"month|mo|mon|mm",
     "day": r"day|dy|dd|dayofmonth",
     "day of year": r"doy|dayofyear|julianday|jday|yday",
@@ -67,6 +69,8 @@ def find_timing(body: Body, chosen: str | None) -> tuple[Timing | None, set[int]
     if best is None and "day of year" in parts and not reads_as_first_edition():
         best = _from_day_of_year(body, parts)
         used |= {parts[part] for part in ("year", "day of year") if part in parts}
+    if best is None and not reads_as_first_edition() and (best := _from_years(body, parts)):
+        return best, used | {parts[part] for part in ("year", "quarter") if part in parts}
     if best is None:
         return None, used
     if not best.has_clock:
@@ -145,6 +149,23 @@ def _from_parts(body: Body, parts: dict[str, int]) -> Timing:
     stamps = {text: split_stamp(text) for text in set(texts)}
     label = ", ".join(body.header[parts[part]] for part in ("year", "month", "day") if part in parts)
     return Timing(label, [stamps[text] for text in texts], texts)
+
+
+def _from_years(body: Body, parts: dict[str, int]) -> Timing | None:
+    """A row for each year, or for each quarter of one."""
+    if "year" not in parts or parts.keys() - {"year", "quarter"}:
+        return None
+    years, months = [cell.removesuffix(".0") for cell in body.cells(parts["year"])], 3 if "quarter" in parts else 12
+    quarters = (
+        [cell.upper().lstrip("Q") for cell in body.cells(parts["quarter"])] if months == 3 else ["1"] * len(years)
+    )
+    if not all(re.fullmatch(r"[12]\d{3}", year) for year in years) or not set(quarters) <= set("1234"):
+        return None
+    texts = [f"{year}-{3 * int(quarter) - 2:02}-01" for year, quarter in zip(years, quarters, strict=True)]
+    if len(set(texts)) < len(texts):
+        return None
+    label = ", ".join(body.header[at] for at in parts.values())
+    return Timing(label, list(map(split_stamp, texts)), texts, False, None, months * MONTH)
 
 
 def _from_day_of_year(body: Body, parts: dict[str, int]) -> Timing:

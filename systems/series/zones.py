@@ -97,9 +97,9 @@ def starts_and_ends(clock: Clock, zone: tzinfo, given: Flags, *, by_label: bool 
     """`given` marks the steps that have a value. A start is `SKIPPED` if there is no such time."""
     if clock.step_min >= DAY:
         ends = clock.starts + clock.step_min
-        if clock.step_min == MONTH:
+        if clock.step_min >= MONTH:
             months = clock.starts.astype("datetime64[m]").astype("datetime64[M]")
-            ends = (months + 1).astype("datetime64[m]").astype(np.int64)
+            ends = (months + clock.step_min // MONTH).astype("datetime64[m]").astype(np.int64)
         return instants(clock.starts, zone, shift_skipped=True), instants(ends, zone, shift_skipped=True)
     # Files number the hours of a day that has 23 or 25 in three ways. Only the right one runs on evenly.
     ways = [instants(clock.starts, zone)]

@@ -45,6 +45,8 @@ def islands(draw, hours=6):
     budget = {"name": "quota", "resources": pick("O", "O;Y", "Y;Z"), "period": pick("day", "case", "month")}
     budget |= {"min_mwh": pick(0, 30), "max_mwh": pick(60, 4000)}
     load = {"name": "ev", "capacity_mw": 10, "profile": "plug", "delay_h": pick(2, 0), "advance_h": pick(1, 0)}
+    group = {"name": "east", "units": pick("X;Y", "Y;Z"), "min_on": 1, "min_mw": pick(0, 33)}
+    group["waived_above_share"] = pick("", 0.5)
     rocof = pick(None, 3, 6)
     return {
         "load": [10 + mw for mw in series(140)],
@@ -65,7 +67,7 @@ def islands(draw, hours=6):
         "hybrids": [site] * pick(1, 0),
         "budgets": [budget] * pick(1, 0),
         "flexible_loads": [load] * pick(1, 0),
-        "groups": [{"name": "east", "units": pick("X;Y", "Y;Z"), "min_on": 1}] * pick(0, 1),
+        "groups": [group] * pick(0, 1),
         "reserves": [
             {"name": "up", "direction": "up", "base_mw": 5},
             {

@@ -27,7 +27,7 @@ def sound(tmp_path_factory):
         hybrids=[{"name": "site", "plant": "pv", "store": "battery", "limit_mw": 15, "clipped_profile": 0.1}],
         flexible_loads=[{"name": "ev", "capacity_mw": 10, "profile": 0.5, "advance_h": 1, "vom_usd_per_mwh": 99}],
         budgets=[{"name": "quota", "resources": "A", "period": "case", "min_mwh": 80, "max_mwh": 90}],
-        groups=[{"name": "east", "units": "A", "min_on": 1}],
+        groups=[{"name": "east", "units": "A", "min_on": 1, "min_mw": 20}],
         reserves=[{"name": "idle", "direction": "up", "kind": "non_spinning", "base_mw": 10}],
         outages=[outage("S", 3, 4)],
     )
@@ -49,6 +49,7 @@ def sound(tmp_path_factory):
         ("budget_minimum", "output_mw", "A", 10),
         ("budget_maximum", "output_mw", "A", 40),
         ("units_on", "commitment", "A", 0),
+        ("output_floor", "output_mw", "A", 19),
         ("inertia_floor", "commitment", "A", 0),
         ("inverter_share", "output_mw", "old", 90),
         ("standby", "reserve_mw", ("idle", "R"), 1),

@@ -49,6 +49,17 @@ def test_a_group_keeps_its_units_on(run, group):
     assert result.summary["curtailed_mwh_by_cause"] == approx({"units on": 8})
 
 
+@pytest.mark.parametrize("mid_term", [False, True])
+def test_a_floor_under_output_holds_until_renewables_waive_it(run, mid_term):
+    """The wind could serve all the load in each hour, and is over 1.5 times the load only in the second."""
+    group = {"name": "steam", "units": "A", "min_on": 1, "min_mw": 30, "waived_above_share": 1.5}
+    tables = {"renewables": [plant("wind", 120, kind="wind")], "groups": [group], "outages": [outage("A", 3, 4)]}
+    result = run([100, 70, 80, 100], [A(min_mw=10)], settings={"dispatch.mid_term": mid_term}, **tables)
+    assert column(result, "output_mw", "A") == approx([30, 0, 30, 0])
+    assert result.summary["curtailed_mwh_by_cause"]["output floor"] == approx(60)
+    assert "30.0 MWh is short of the floor under the group 'steam', at 2021-06-01 03:00." in result.warnings
+
+
 def test_inverters_are_capped_and_charging_counts_as_load(run):
     tables = {"renewables": [plant("pv", 200, kind="wind"), plant("steam", 5)], "storage": [battery(20, 100)]}
     result = run([100], settings={"frequency.max_inverter_share": 0.6}, **tables)
@@ -81,6 +92,8 @@ def test_no_standby_within_minimum_down_time_or_on_outage(run, step):
         ({"settings": {"frequency.largest_loss_mw": 5}}, "frequency.largest_loss_mw"),
         ({"groups": [{"name": "east", "min_on": 1}]}, "units"),
         ({"groups": [{"name": "east", "units": "A", "min_on": 2}]}, "min_on"),
+        ({"groups": [{"name": "east", "units": "A", "min_mw": 101}]}, "min_mw"),
+        ({"groups": [{"name": "east", "units": "A"}]}, "min_on"),
         ({"reserves": reserve("fast"), "units": [A(reserves="r")]}, "reserves"),
     ],
 )

@@ -34,6 +34,8 @@ def saved(tmp_path_factory):
     choosing = on_paper(root / "choosing", settings=keys, units=[A(), B(fuel="gas")])  # two fuels, as the others have
     chosen = {"expand": gridworth.expand(choosing, out=root / "expand")}
     filed = {"blocks": gridworth.blocks(choosing, count=2, out=root / "blocks")}
+    metered = {"record.B": {"column": "load_mw"}}
+    filed["backcast"] = gridworth.backcast(choosing, overrides=metered, days=1, out=root / "backcast")
     return root, every_kind(root) | chosen | filed | {"long_run": gridworth.study(choosing, out=root / "long_run")}
 
 
@@ -76,6 +78,7 @@ def opened(browser, saved):
         ("expand", 12),
         ("long_run", 20),
         ("blocks", 1),
+        ("backcast", 8),
     ],
 )
 def test_every_chart_is_drawn_and_a_narrow_screen_holds_the_page(opened, name, count):

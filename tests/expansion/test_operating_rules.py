@@ -82,6 +82,7 @@ SLOW = {
         6,
         4.104,
     ),
+    "a floor": (CHEAP_WIND, {"groups": [{"name": "g", "units": "old", "min_mw": 4}]}, 6, 4.104),
     "must-run": (NEW, {"load": (4, 10), "units": [oil(), unit("new", 1, min_mw=1, must_run=True)]}, 4, 3.3784),
 }
 

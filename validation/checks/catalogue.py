@@ -16,6 +16,7 @@ TABLES: dict[str, dict[str, list[Check]]] = {
     "valuation": published.VALUATION,
     "pvwatts": published.PVWATTS,
     "backcast": published.BACKCAST,
+    "el hierro": published.EL_HIERRO,
 }
 CHECKS = [check for table in TABLES.values() for checks in table.values() for check in checks]
 

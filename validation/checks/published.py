@@ -1,4 +1,4 @@
-"""Against publications and records: the valuation methods, PVWatts, and Oʻahu's year 2007."""
+"""Against publications and records: the valuation methods, PVWatts, Oʻahu's year 2007 and El Hierro's 2018."""
 
 from functools import partial
 
@@ -43,18 +43,18 @@ def _recorded(run: str, title: str, key: str, aim: Aim | None = None, limit: Aim
     return Check(run, title, key, f"recorded_{key}", aim, limit)
 
 
-HEAT_RATE = "Heat rate, Btu/kWh", "heat_rate_btu_per_kwh"
 BACKCAST = {
-    "The tutorial's case": [
-        _recorded("backcast", *HEAT_RATE, within_percent(3), within_percent(5)),
-        _recorded("backcast", "Fuel oil, MMBtu", "fuel_oil_mmbtu"),
-        _recorded("backcast", "Diesel, MMBtu", "diesel_mmbtu"),
-        _recorded("backcast", "The utility's own generation, GWh", "own_gwh"),
-        _recorded("backcast", "Purchases, GWh", "bought_gwh"),
+    "Heat rate, Btu/kWh": [
+        _recorded("backcast", "The tutorial's case", "heat_rate"),
+        Check("backcast-steps", "With no spinning reserve on the turbines", "heat_rate_reserve", "recorded_heat_rate"),
+        Check("backcast-steps", "And with forced outages", "heat_rate_failures", "recorded_heat_rate"),
+        _recorded("backcast-steps", "And with maintenance", "heat_rate", within_percent(2)),
     ],
-    "With assumed outages": [
-        _recorded("backcast-outages", *HEAT_RATE),
-        _recorded("backcast-outages", "Diesel, MMBtu", "diesel_mmbtu"),
+    "With all three": [
+        _recorded("backcast-steps", "Fuel oil, MMBtu", "LSFO"),
+        _recorded("backcast-steps", "Diesel, MMBtu", "Diesel"),
+        _recorded("backcast-steps", "The utility's own generation, MWh", "thermal"),
+        _recorded("backcast-steps", "Purchases, MWh", "purchases"),
     ],
     "The tutorial's 300 MW of rooftop PV": [
         Check("backcast", "Output, MWh", "fleet_available_mwh"),
@@ -62,5 +62,23 @@ BACKCAST = {
         Check("backcast", "Displaced heat rate, MMBtu/MWh", "displaced_heat_rate_mmbtu_per_mwh", digits=1),
         Check("backcast", "ELCC, MW", "elcc_mw"),
         Check("backcast", "Levelized value without hedge or emissions, $/MWh", "levelized_usd_per_mwh"),
+    ],
+}
+EL_HIERRO = {
+    "Diesel output as the case stands, MWh": [
+        _recorded("el-hierro", "January to March", "winter_unfitted"),
+        _recorded("el-hierro", "April to June", "spring_unfitted"),
+        _recorded("el-hierro", "October to December", "autumn_unfitted"),
+    ],
+    "Fitted on January to March": [
+        Check("el-hierro", "The floor under the diesels, MW", "min_mw", digits=2),
+        Check("el-hierro", "It is waived where wind exceeds this share of load", "waived_above_share", digits=2),
+        Check("el-hierro", "The pumped storage's round trip", "round_trip_efficiency", digits=2),
+    ],
+    "Diesel output with those, MWh": [
+        _recorded("el-hierro", "January to March, which the fit saw", "winter"),
+        _recorded("el-hierro", "April to June", "spring", within_percent(10)),
+        _recorded("el-hierro", "October to December", "autumn"),
+        _recorded("el-hierro", "Hours with a diesel on, January to June", "hours_on"),
     ],
 }

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from validation.data import island_cases, rps_study
+from validation.data import el_hierro, island_cases, rps_study
 from validation.data.case_files import BuiltCase, checksum, place
 from validation.data.download import Unreachable, download, is_in_place
 from validation.data.expansion_case import oahu_expansion
@@ -21,6 +21,7 @@ BUILDERS: dict[str, tuple[Callable[[Path], BuiltCase], Sequence[str]]] = {
     "oahu-2020-high-pv": (island_cases.oahu_2020_high_pv, rps_study.FILES),
     "oahu-storage": (island_cases.oahu_storage, rps_study.FILES),
     "oahu-expansion": (oahu_expansion, (rps_study.LOADS, rps_study.SHAPES)),
+    "el-hierro": (lambda _: el_hierro.el_hierro(), el_hierro.FILES),
     "maui-cycling": (island_cases.maui_cycling, (rps_study.WORKBOOK, rps_study.LOADS, rps_study.SHAPES)),
 }
 

@@ -4,10 +4,10 @@ import re
 import shutil
 from datetime import datetime, timedelta
 from pathlib import Path
-
-import numpy as np
+from typing import cast
 
 import gridworth
+from gridworth.results.schema.backcast import Backcast
 from systems.reading.folder import read_case
 from validation.folder import ROOT
 from validation.runs.workspace import Figures, Workspace
@@ -20,8 +20,16 @@ INPUTS = (
 )
 RECORD = "data/user-files/dbedt_Monthly_Energy_Data.xlsx"
 # Rows of its Oahu sheet. The heat contents, in MMBtu a barrel, are assumed.
-BOUGHT_KWH, GENERATED_KWH, STATION_USE_KWH = 83, 78, 84
-BARRELS = {"LSFO": (87, 6.287), "Diesel": (94, 5.825)}
+RECORDS: dict[str, dict[str, object]] = {
+    "thermal": {"row": 78, "less": "row 84"},
+    "purchases": {"row": 83},
+    "LSFO": {"row": 87, "quantity": "fuel", "unit": "bbl", "mmbtu_per_unit": 6.287},
+    "Diesel": {"row": 94, "quantity": "fuel", "unit": "bbl", "mmbtu_per_unit": 5.825},
+}
+# The workbook gives these no minimum output and no no-load fuel, so they would spin for nothing.
+TURBINES_HOLD_NO_RESERVE = {f'cells.units."Waiau {number}".reserves': "" for number in (9, 10)}
+FORCED_OUTAGES = {"uncertainty.outage_draws": 1}
+MAINTENANCE_H, TURN_H = 4 * 168, 500
 
 
 def build_case(space: Workspace) -> Path:
@@ -35,50 +43,43 @@ def build_case(space: Workspace) -> Path:
     return space.scratch / "oahu-2007"
 
 
-def recorded(space: Workspace) -> Figures:
-    def total(row: int) -> float:
-        by_hour = gridworth.series(space.path(RECORD), sheet="Oahu", row=row, unit="MWh").tables["hourly"]
-        return float(by_hour["value"].loc["2007"].sum())
-
-    mmbtu = {fuel: total(row) * heat for fuel, (row, heat) in BARRELS.items()}
-    figures = _totals(total(BOUGHT_KWH) / 1e3, (total(GENERATED_KWH) - total(STATION_USE_KWH)) / 1e3, mmbtu)
-    return {f"recorded_{key}": figure for key, figure in figures.items()}
+def _with_record(space: Workspace) -> dict[str, object]:
+    file = {"file": space.path(RECORD).resolve().as_posix(), "sheet": "Oahu"}
+    return {"backcast.without_fleet": True, **{f"record.{name}": {**file, **keys} for name, keys in RECORDS.items()}}
 
 
-def _totals(bought_mwh: float, own_mwh: float, mmbtu: dict[str, float]) -> Figures:
-    return {
-        "bought_gwh": bought_mwh / 1e3,
-        "own_gwh": own_mwh / 1e3,
-        "fuel_oil_mmbtu": mmbtu["LSFO"],
-        "diesel_mmbtu": mmbtu["Diesel"],
-        "heat_rate_btu_per_kwh": 1e3 * sum(mmbtu.values()) / own_mwh,
-    }
+def _figures(backcast: Backcast) -> Figures:
+    figures: Figures = {}
+    for name, one in (*backcast["record"].items(), ("heat_rate", backcast["heat_rates"]["thermal"])):
+        assert one["simulated"] is not None and one["recorded"] is not None
+        figures |= {name: one["simulated"], f"recorded_{name}": one["recorded"]}
+    return figures
 
 
 def backcast(space: Workspace) -> Figures:
     """The grid without the tutorial's new PV, and then what that PV is worth."""
-    record, study = recorded(space), gridworth.study(build_case(space), jobs=2)
-    mwh, plan = study.tables["without/output_mw"].sum(), study.summary["plans"]["reference"]
-    mmbtu, year = study.summary["runs"]["without"]["fuel_mmbtu_by_fuel"], plan["years"]["2007"]
+    study = gridworth.study(build_case(space), overrides=_with_record(space), jobs=2).summary
+    plan = study["plans"]["reference"]
     about_pv = ("fleet_available_mwh", "avoided_cost_usd_per_mwh", "displaced_heat_rate_mmbtu_per_mwh", "elcc_mw")
     return {
-        **_totals(mwh["purchases"], mwh.drop("purchases").sum(), mmbtu),
-        **record,
-        **{key: year[key] for key in about_pv},
+        **_figures(study["backcast"]),
+        **{key: plan["years"]["2007"][key] for key in about_pv},
         "levelized_usd_per_mwh": plan["levelized_usd_per_mwh"]["total"],
     }
 
 
-def backcast_with_outages(space: Workspace) -> Figures:
-    """Units fail at the workbook's rates, with 50-hour repairs, and each has four weeks of maintenance."""
-    record, case, draws, rows = recorded(space), build_case(space), np.random.default_rng(0), ["unit,start,end"]
+def step_by_step(space: Workspace) -> Figures:
+    """Three assumptions, each on top of those before. None is fitted."""
+    case, keys = build_case(space), _with_record(space) | TURBINES_HOLD_NO_RESERVE
+
+    def run(overrides: dict[str, object]) -> Figures:
+        return _figures(cast(Backcast, gridworth.backcast(case, overrides=overrides).summary))
+
+    steps = {"reserve": run(keys), "failures": run(keys | FORCED_OUTAGES)}
     units = sorted(read_case(case).system.units, key=lambda unit: unit.max_mw)
-    for turn, unit in enumerate(units[::2] + units[1::2]):
-        spans = [(500 * turn, 500 * turn + 672)]
-        hours = np.cumsum(draws.exponential([50 / unit.forced_outage_rate - 50, 50] * 200)).round().reshape(-1, 2)
-        spans += [(start, end) for start, end in hours if start < min(end, 8760)]
-        rows += [f"{unit.name},{START + start * HOUR},{START + end * HOUR}" for start, end in spans]
-    (case / "outages.csv").write_text("\n".join(rows), encoding="utf-8")
-    run = gridworth.dispatch(case, without_fleet=True)
-    mwh = run.tables["output_mw"].sum()
-    return _totals(mwh["purchases"], mwh.drop("purchases").sum(), run.summary["fuel_mmbtu_by_fuel"]) | record
+    rows = [
+        f"{unit.name},{START + TURN_H * turn * HOUR},{START + (TURN_H * turn + MAINTENANCE_H) * HOUR}"
+        for turn, unit in enumerate(units[::2] + units[1::2])
+    ]
+    (case / "outages.csv").write_text("\n".join(["unit,start,end", *rows]), encoding="utf-8")
+    return run(keys | FORCED_OUTAGES) | {f"heat_rate_{name}": one["heat_rate"] for name, one in steps.items()}

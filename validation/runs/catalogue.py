@@ -12,6 +12,7 @@ from validation.runs import (
     adequacy,
     backcast,
     egret,
+    el_hierro,
     expansion,
     islands,
     publications,
@@ -31,7 +32,7 @@ RUNS: dict[str, Callable[[Workspace], Figures]] = {
     "elcc": adequacy.oahu_elcc,
     "elcc-seeds": adequacy.elcc_over_seeds,
     "backcast": backcast.backcast,
-    "backcast-outages": backcast.backcast_with_outages,
+    "backcast-steps": backcast.step_by_step,
     "oahu-expansion": expansion.one_year,
     "oahu-2020": partial(islands.default_mode, "oahu-2020", None, None),
     "oahu-2020-high-pv": partial(islands.default_mode, "oahu-2020-high-pv", None, None),
@@ -48,6 +49,7 @@ RUNS: dict[str, Callable[[Workspace], Figures]] = {
     "rts-plexos-cold-starts": partial(reference_systems.against_plexos, cold_starts=True),
     "rts-n-1": reference_systems.with_n_minus_1,
     "rts-forecast": reference_systems.with_forecast_error,
+    "el-hierro": el_hierro.fitted,
     "oahu-lng": expansion.decades,
 }
 

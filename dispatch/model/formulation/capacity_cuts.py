@@ -26,6 +26,7 @@ def add_to(m: Model, agg: AggregatedSystem, supply: Sequence[Supply], offers: Se
     needs: list[tuple[list[str], str | None]] = [([r.name for r in spinning], None)]
     for reserve in (r for r in spinning if r.largest_unit):
         needs += [([reserve.name], g) for g in largest if reserve.zone in ("", zone_of.get(units[g].bus))]
+    floors = [group for group in agg.system.groups if group.min_mw]
     others = [[one for one in supply if one.kind == kind and not one.unit] for kind in get_args(SupplyKind)]
 
     def net_load_mw(t: int) -> Term:
@@ -34,9 +35,14 @@ def add_to(m: Model, agg: AggregatedSystem, supply: Sequence[Supply], offers: Se
         return load_mw - sum(sum(one.capacity_mw(t) for one in of_kind) for of_kind in others)
 
     def spare_mw(m: Model, k: int, t: int) -> Term:
-        """Committed capacity less net load and up reserve, which is never negative."""
+        """Committed capacity less net load and up reserve, or less a group's floor, which is never negative."""
+        if k >= len(needs):
+            floor = floors[k - len(needs)]
+            rated_mw = sum(one.capacity_mw(t) for one in supply if one.unit in floor.units)
+            floor_mw = floor.min_mw * m.param.group_in_force[floor.name, t]
+            return rated_mw + m.rule_shortfall["group_output", floor.name, t] - floor_mw
         reserves, lost = needs[k]
         reserve_mw = sum(m.param.required_mw[r, t] - m.shortfall_mw[r, t] for r in reserves)
         return sum(one.capacity_mw(t) for one in supply if one.unit and one.unit != lost) - net_load_mw(t) - reserve_mw
 
-    m.spare_mw = pyo.Expression(range(len(needs)), m.hours, rule=spare_mw)
+    m.spare_mw = pyo.Expression(range(len(needs) + len(floors)), m.hours, rule=spare_mw)

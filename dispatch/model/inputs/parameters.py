@@ -31,6 +31,7 @@ def weather_data(agg: AggregatedSystem) -> Data:
         ],
         "available_mw": [group.available_mw for group in agg.curtailment_groups],
         "clipped_mw": [system.clipped_mw[h.name] for h in system.hybrids if h.name in system.clipped_mw],
+        "group_in_force": [system.is_in_force(group) for group in system.groups],
         "required_mw": [_required_mw(system, reserve) for reserve in system.reserves],
     }
     return _padded(series, none.size, agg.horizon_h, "constant")

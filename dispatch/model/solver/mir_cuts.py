@@ -28,7 +28,7 @@ class MirCuts:
         self._on = np.tile(on.T, (needs, 1))
         is_on = np.isin(np.arange(spare.shape[1]), on)
         self._slacks = sparse.csr_array(spare @ sparse.diags_array(1.0 * ~is_on))
-        slacks = np.vstack([matrix.columns("unserved_mw"), matrix.columns("shortfall_mw")])
+        slacks = np.vstack([matrix.columns(name) for name in ("unserved_mw", "shortfall_mw", "rule_shortfall")])
         if not np.isin(self._slacks.nonzero()[1], slacks).all():
             raise ValueError("the capacity_mw of a Supply may depend on no variable but m.on")
         rows = np.arange(len(self._on)).repeat(len(on))

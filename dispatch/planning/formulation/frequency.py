@@ -14,9 +14,8 @@ from systems.resources import VARIABLE_KINDS
 
 def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     m, system, rules = hour.m, grid.system, grid.system.frequency
-    prices = {
-        (r.kind, r.name): r.usd for r in soft_constraints(system) if r.kind in ("group", "inertia", "inverter_share")
-    }
+    kinds = "group", "group_output", "inertia", "inverter_share"
+    prices = {(r.kind, r.name): r.usd for r in soft_constraints(system) if r.kind in kinds}
     groups, units = {g.name: g for g in system.groups}, {g: one.technology.unit for g, one in ledger.running.items()}
 
     m.rule_shortfall = pyo.Var(list(prices), domain=pyo.NonNegativeReals)
@@ -24,6 +23,10 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
 
     singles = [g for g in units if grid.in_blocks.get(g) is False and any(g in k.units for k in system.groups)]
     m.single_on = pyo.Var(singles, bounds=(0, 1))
+
+    # A waiver that turned on what is built would not be linear.
+    chosen = {name for kind, name in grid.chosen if kind == "mw"}
+    in_force = {k: hour.series(system.is_in_force(group, chosen)) for k, group in groups.items()}
 
     def count_on(g: str) -> Term:
         return ledger.running[g].on_mw / units[g].max_mw
@@ -37,7 +40,13 @@ def add_to(hour: HourModel, grid: PlanningGrid, ledger: Ledger) -> None:
     def units_on(m: Model, k: str) -> Term:
         """At least the stated number of a group's units are on."""
         on = sum(m.single_on[g] if g in singles else count_on(g) for g in units if g in groups[k].units)
-        return on + m.rule_shortfall["group", k] >= groups[k].min_on
+        return on + m.rule_shortfall["group", k] >= groups[k].min_on * in_force[k]
+
+    @m.Constraint([k for k in groups if groups[k].min_mw])
+    def output_floor(m: Model, k: str) -> Term:
+        """A group's units together generate at least the stated power."""
+        output_mw = sum(ledger.running[g].output_mw for g in units if g in groups[k].units)
+        return output_mw + m.rule_shortfall["group_output", k] >= groups[k].min_mw * in_force[k]
 
     if rules.has_inertia_floor:
         _add_inertia(hour, grid, ledger)

@@ -5,6 +5,7 @@ A result of an earlier release lacks the keys that were added since, so whatever
 """
 
 from gridworth.results.schema.adequacy import AdequacySummary
+from gridworth.results.schema.backcast import BackcastSummary
 from gridworth.results.schema.expand import ExpandSummary
 from gridworth.results.schema.filing import BlocksSummary
 from gridworth.results.schema.runs import DispatchSummary
@@ -33,6 +34,7 @@ SavedSummary = (
     | SweepSummary
     | SensitivitySummary
     | BlocksSummary
+    | BackcastSummary
 )
 Summary = (
     SavedSummary

@@ -5,6 +5,7 @@ from typing import Literal, NotRequired, TypedDict
 from dispatch.avoided_quantities import AvoidedQuantities, IntegrationCost
 from dispatch.measurement import Measurement
 from gridworth.results.schema.adequacy import CreditSummary
+from gridworth.results.schema.backcast import StudyBackcast
 from gridworth.results.schema.chosen_plan import Builds, Choice, ExpandedPlanSummary, SystemCostSummary
 from gridworth.results.schema.header import SavedHeader
 from gridworth.results.schema.runs import RunSummary
@@ -131,7 +132,14 @@ class OfPlans(TypedDict):
     "In a case with plans."
 
 
-class StudySummary(OfPlans, SavedHeader):
+class OfRecord(TypedDict):
+    """What a record adds."""
+
+    backcast: NotRequired[StudyBackcast]
+    "If the case has a record of the hours that were run."
+
+
+class StudySummary(OfRecord, OfPlans, SavedHeader):
     """The grid with the fleet and without it, and what the difference is worth."""
 
     command: Literal["study"]

@@ -1,0 +1,1 @@
+"""A run set against what really happened."""
