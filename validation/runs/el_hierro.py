@@ -1,5 +1,7 @@
 """El Hierro's diesel output in 2018: as the case stands, and fitted on January to March."""
 
+from pathlib import Path
+
 import gridworth
 from gridworth.api.arguments import override_list
 from validation.data.el_hierro import FILES
@@ -12,17 +14,26 @@ FIT = {
     "cells.storage.gorona.round_trip_efficiency": (0.05, 0.6),
 }
 FIRST_QUARTER_DAYS = 90
+AROUND_THE_CHANGE = "2018-10-28 00:50", "2018-10-28 02:00"
 
 
-def _of_files(space: Workspace, *names: str) -> list[str]:
-    files = [space.path(name).resolve().as_posix() for name in names]
+def _autumn(space: Workspace) -> Path:
+    """Without the rows of the hour that the clock repeats, which the file stamps as 10:00."""
+    lines = space.path(FILES[2]).read_text(encoding="utf-8").splitlines()
+    last, resumed = (next(at for at, line in enumerate(lines) if line.startswith(stamp)) for stamp in AROUND_THE_CHANGE)
+    (copy := space.scratch / "autumn.csv").write_text("\n".join(lines[: last + 1] + lines[resumed:]), encoding="utf-8")
+    return copy
+
+
+def _of_files(*paths: Path) -> list[str]:
+    files = [path.resolve().as_posix() for path in paths]
     record = {"record.diesel": {"file": files, "unit": "MW"}}
     return override_list({"load.file": files, "profiles.wind.file": files} | record)
 
 
 def fitted(space: Workspace) -> Figures:
-    case, autumn = space.path("cases/el-hierro"), _of_files(space, FILES[2])
-    first_half = _of_files(space, *FILES[:2])
+    case, autumn = space.path("cases/el-hierro"), _of_files(_autumn(space))
+    first_half = _of_files(*map(space.path, FILES[:2]))
     summary = gridworth.backcast(case, overrides=first_half, fit=FIT, fit_days=FIRST_QUARTER_DAYS, jobs=2).summary
     fit, after = summary["fit"], summary["record"]["diesel"]
     parts = {
