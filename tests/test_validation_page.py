@@ -39,6 +39,7 @@ def test_every_run_is_recorded_and_holds_its_checks():
         ("what HiGHS alone finds", [run for run in RUNS if run.startswith("highs-")], "avoided_usd"),
         ("Egret's", ["egret"], "cost_usd"),
         ("PLEXOS's", ["rts-plexos", "rts-plexos-cold-starts"], "cost_usd"),
+        ("the next quarter's", ["el-hierro"], "spring"),
     ],
 )
 def test_the_readmes_bounds_hold_the_worst_result(claim, runs, figure):
@@ -46,8 +47,10 @@ def test_the_readmes_bounds_hold_the_worst_result(claim, runs, figure):
 
 
 def test_the_readme_gives_the_misses():
-    assert f"heat rate is {error_percent(['backcast'], 'heat_rate_btu_per_kwh'):.1f}% below" in README
-    assert f"{len(page.missed(RECORDED))} of the {sum(bool(check.aim) for check in CHECKS)} checks miss" in README
+    plain, fuller = (error_percent([run], "heat_rate") for run in ("backcast", "backcast-steps"))
+    assert f"heat rate is {plain:.1f}% below the record, or {fuller:.1f}%" in README
+    aimed = sum(bool(check.aim) for check in CHECKS)
+    assert f"{aimed - len(page.missed(RECORDED))} of the {aimed} checks meet" in README
 
 
 def test_the_readmes_speed_runs_from_the_lowest_ratio_to_the_highest():
