@@ -39,6 +39,13 @@ def choices(quantity: Quantity, system: System) -> list[str]:
     return [name for name in dict.fromkeys(names) if name and meanings(name, quantity, system)]
 
 
+def priced_buses(system: System) -> dict[str, str]:
+    """Each name that has a price of energy, with its bus. The system's is empty."""
+    at = {resource.name: resource.bus for resource in system.resources}
+    at |= {hybrid.name: at[hybrid.plant] for hybrid in system.hybrids if hybrid.plant in at}
+    return {WHOLE_GRID: ""} | {bus: bus for bus in (system.network.buses if system.network else ())} | at
+
+
 def _candidates(name: str, system: System) -> Iterator[tuple[str, list[Part]]]:
     yield "resource", [(member, None) for member in system.members([name])]
     listed = [unit for group in system.groups if group.name == name for unit in group.units]

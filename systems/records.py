@@ -28,7 +28,7 @@ class RecordSource(SeriesSource):
     less: Cells = []
     """Columns of the same file to subtract, such as the power stations' own use. A row is written as `"row 84"`."""
     step_months: Literal[1, 2, 3, 4, 6, 12] | None = None
-    "The length of an interval in months, for a file with only one."
+    "The length of an interval in months, for a file with only one, or whose stamps do not show it."
     mmbtu_per_unit: Positive | None = None
     "The heat in each of the file's units of fuel, in place of the fuel's heat content in `fuels.csv`."
     weight: Amount = 1
@@ -48,6 +48,8 @@ class RecordSource(SeriesSource):
         if not self.is_named:
             fix = 'add file = "hourly.csv" to read that column in its own way, or delete this'
             self._refuse((*OF_A_NAMED_FILE, *OF_A_WHOLE_TABLE, "step_months"), IN_HOURLY, fix)
+        if self.quantity == "price" and self.of[1:]:
+            raise FixableError("a price is of one thing", "name one, and give each other a record of its own", "of")
         if self.quantity == "price" and (len(self.column) > 1 or self.sum_by or self.less):
             raise FixableError("prices cannot be added up", "name one column", "column")
         return self

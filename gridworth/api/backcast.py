@@ -124,7 +124,8 @@ def _settings(given: ValuedCase, values: Values, first: date, last: date) -> lis
     if before.fitted:
         first = min(first, before.fitted_start or given.system.times[0].date())
         last = max(last, before.fitted_end or given.system.times[-1].date())
-    marks = override_list({"backcast.fitted": list(dict.fromkeys([*before.fitted, *values]))})
+    # As one text, which a shell passes on whole. It would strip a list's quotes and split it.
+    marks = override_list({"backcast.fitted": "; ".join(dict.fromkeys([*before.fitted, *values]))})
     marks += [f"backcast.fitted_start={first}", f"backcast.fitted_end={last}"]
     return override_list(values) + marks * bool(values)
 

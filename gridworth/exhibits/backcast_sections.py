@@ -14,7 +14,10 @@ from gridworth.results.schema import SavedSummary
 from gridworth.results.schema.backcast import RecordSummary
 
 CAUSES = "What the record shows and the run does not. Each is a likely cause of a miss, and no proof:"
-TO_KEEP = "The case is not changed. To keep the fit, add these keys to case.toml, or give each with --set:"
+TO_KEEP = (
+    "The case is not changed. To keep the fit, give each of these with --set, or put it in its section of case.toml, "
+    "as fitted goes under [backcast]:"
+)
 
 
 def backcast_sections(result: ResultData[SavedSummary]) -> Iterator[ReportSection]:

@@ -1,5 +1,6 @@
 """What the terminal, the report and the workbook all say of a backcast."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -80,7 +81,7 @@ def gains(view: BackcastView) -> Iterator[str]:
     """What a fit did for each record, where it could not see."""
     for name, before in view.fit["unfitted"].items() if view.fit else ():
         own = view.figures["record"][name]
-        if own["basis"] == "fitted" and own["unseen"]["recorded"] is not None:
+        if own["basis"] == "fitted" and own["unseen"]["relative_error"] is not None:
             yield (
                 f"Where the fit did not see it, the error in '{name}' is {error(own['unseen'])}. Unfitted, it is "
                 f"{error(before['unseen'])}."
@@ -94,13 +95,26 @@ def tested(view: BackcastView) -> list[tuple[str, AgainstRecord, str]]:
         for label, own in view.rows
         if own["basis"] in ("test", "fitted")
     ]
-    known = [one for one in found if one[1]["relative_error"] is not None]
-    return sorted(known, key=lambda one: -abs(one[1]["relative_error"] or 0))
+    known = [one for one in found if None not in (one[1]["simulated"], one[1]["recorded"])]
+    return sorted(known, key=lambda one: -_miss(one[1]))
+
+
+def _miss(one: AgainstRecord) -> float:
+    """Anything against a record of nothing is the largest."""
+    if one["relative_error"] is not None:
+        return abs(one["relative_error"])
+    return math.inf if round(one["simulated"] or 0, 3) else 0
+
+
+def _error_in_words(one: AgainstRecord) -> str:
+    if one["relative_error"] is not None:
+        return error(one)
+    return "some against none recorded" if _miss(one) else "none, as recorded"
 
 
 def beside_value(view: BackcastView) -> Iterator[str]:
     """For a study's first screen."""
-    errors = [f"{label} {error(own)}{where}" for label, own, where in tested(view)]
+    errors = [f"{label} {_error_in_words(own)}{where}" for label, own, where in tested(view)]
     more = f"; and {len(errors) - MOST_BESIDE_VALUE} smaller" * (len(errors) > MOST_BESIDE_VALUE)
     if errors:
         yield f"Backcast error, simulated against recorded: {'; '.join(errors[:MOST_BESIDE_VALUE])}{more}."

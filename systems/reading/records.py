@@ -7,25 +7,31 @@ import numpy as np
 from systems.arrays import Floats, Ints
 from systems.fields import LARGEST_TOTAL
 from systems.files.sheet import Style
+from systems.fuels import Fuel
 from systems.problems import Findings, fault, suggest
 from systems.quantities.columns import factor_to, heat_content_fix, wanted_unit
-from systems.quantities.conversion import HeatContent, factor, fuel_quantity
+from systems.quantities.conversion import factor, fuel_quantity
+from systems.quantities.vocabulary import HOUR_S, YEAR_S
 from systems.reading.heat_contents import heat_content
 from systems.reading.series_lookup import SeriesLookup
 from systems.reading.tables import Tables
 from systems.reading.toml import Document
-from systems.record_subjects import choices, meanings, parts_of
-from systems.records import Record, RecordSource
+from systems.record_subjects import choices, meanings, parts_of, priced_buses
+from systems.records import WHOLE_GRID, Record, RecordSource
 from systems.series import gaps, zones
 from systems.series.alignment import own_hours
+from systems.series.calendar import DAY, MONTH
 from systems.series.conversion import converted
 from systems.series.hours import by_calendar, hourly_means
+from systems.series.measures import measure_of
 from systems.series.series import Series
 from systems.settings import Settings
 from systems.system import System
 
 # A plant can pass its rating a little, as a turbine does on a cold day.
 MOST_OVER_RATING = 1.25
+# In a m³ and in a kg, only to give an example of the right size.
+FUEL_OIL_MMBTU = {"volume": 39.544, "mass": 0.04}
 
 
 def read_records(lookup: SeriesLookup, settings: Settings, tables: Tables) -> tuple[Record, ...]:
@@ -53,6 +59,13 @@ def read_records(lookup: SeriesLookup, settings: Settings, tables: Tables) -> tu
 def check_records(records: tuple[Record, ...], system: System, document: Document, found: Findings) -> None:
     for record in records:
         section, known = f"record.{record.name}", True
+        if record.quantity == "price" and system.network:
+            priced = [*priced_buses(system), *system.fuels]
+            if record.of[0] not in priced:
+                fix = suggest(
+                    record.of[0], priced, f'name one with of, or give of = "{WHOLE_GRID}" for the system\'s price'
+                )
+                found.error(*document.place(section), f"no bus, resource or fuel is named '{record.of[0]}'", fix)
         for name in record.of if record.quantity != "price" else ():
             if not (meant := meanings(name, record.quantity, system)):
                 names, known = choices(record.quantity, system), False
@@ -76,46 +89,62 @@ def _as_rate(
 ) -> Series:
     place = series.file, None, series.column
     if series.values.size == 1 and series.step_min == 60 and not source.step_minutes:
-        fix = f"set {style.setting('step_months', 1)} for a month, or 12 for a year"
+        fix = f"set {style.setting('step_months', 1)} for a month, or 12 for a year, or step_minutes = 1440 for a day"
         raise fault(*place, "one value does not show how long its interval is", fix)
     if (wild := np.flatnonzero(np.abs(series.values) > LARGEST_TOTAL)).size:
         raise fault(series.file, int(series.rows[wild[0]]), series.column, "the value is out of range", "correct it")
+    if source.quantity != "price":
+        series = _as_total(series)
     if source.quantity in ("output", "curtailment"):
+        if series.measure is None and series.step_min >= DAY:
+            fix = f"set {style.setting('unit', 'MWh')} for each step's total, or MW for its mean, or another unit"
+            raise fault(*place, "its unit is not stated", fix)
         return converted(series, ("power", "energy"), style, found=found)
     is_fuel_price = source.quantity == "price" and of[0] in tables.fuels.names
     name = "fuel_mmbtu" if source.quantity == "fuel" else "price_usd_per_" + ("mmbtu" if is_fuel_price else "mwh")
-    wanted, content = wanted_unit(name), _content(of, tables)
+    wanted, fuels = wanted_unit(name), _fuels_meant(of, tables)
+    content = heat_content(dict(fuels[0])) if len(fuels) == 1 else {}
     if series.measure is None:
-        raise fault(*place, "its unit is not stated", f"set {style.setting('unit', wanted.name)}, or another unit")
+        usual = "bbl" if source.mmbtu_per_unit else wanted.name
+        raise fault(*place, "its unit is not stated", f"set {style.setting('unit', usual)}, or another unit")
     stated = series.measure.unit
     if is_rate := source.quantity == "fuel" and (stated.below == ("time",) or stated.is_a("power")):
         name = "fuel_mmbtu_per_h"
     by = factor_to(name, stated, style.currency, content)
     if source.mmbtu_per_unit:
-        if factor(stated, wanted_unit(name)) is not None or is_rate:
+        if factor(stated, wanted_unit(name)) is not None:
             raise fault(*place, f"mmbtu_per_unit does not apply to {series.measure.name}", "delete it")
-        by = source.mmbtu_per_unit
+        by = source.mmbtu_per_unit * (HOUR_S / stated.size_below if is_rate else 1)
     if isinstance(by, tuple):
-        needed = source.quantity == "fuel" and fuel_quantity(stated, wanted)
-        fix = f"set {style.setting('mmbtu_per_unit', 6.287)} as for a barrel of fuel oil, or " if needed else ""
-        raise fault(
-            *place, f"it is in {series.measure.name}, {by[0]}", fix + (heat_content_fix(needed) if needed else by[1])
-        )
+        fix = by[1]
+        if source.quantity == "fuel" and (needed := fuel_quantity(stated, wanted_unit(name))):
+            example = style.setting("mmbtu_per_unit", float(f"{FUEL_OIL_MMBTU[needed] * stated.size_above:.4g}"))
+            fix = f"give the MMBtu in each {stated.name.partition('/')[0]}, as in {example} for fuel oil"
+            fix += f"; or {heat_content_fix(needed)}" if len(fuels) == 1 else "; or give each fuel a record of its own"
+        raise fault(*place, f"it is in {series.measure.name}, {by[0]}", fix)
     if not np.isclose(by, 1):
         found.read_as(series.file, series.column, f"{series.measure.name} was converted to {wanted.name} (× {by:.7g})")
     is_amount = source.quantity == "fuel" and not is_rate
     return replace(series, values=series.values * by / (series.hours if is_amount else 1))
 
 
-def _content(of: tuple[str, ...], tables: Tables) -> HeatContent:
-    """Of the one fuel that is meant, or else nothing."""
+def _as_total(series: Series) -> Series:
+    """Barrels a month, by month, are that month's barrels, and not a rate over a month of mean length."""
+    months, measure = series.step_min / MONTH, series.measure
+    if measure and measure.unit.below == ("time",) and np.isclose(measure.unit.size_below, months * YEAR_S / 12):
+        total = replace(measure.unit, name=measure.unit.name.partition("/")[0], below=(), size_below=1)
+        return replace(series, measure=measure_of(total))
+    return series
+
+
+def _fuels_meant(of: tuple[str, ...], tables: Tables) -> list[Fuel]:
     fuels = {fuel.name: fuel for fuel in tables.fuels.rows.values()}
     groups = {name for group in tables.groups.rows.values() if group.name in of for name in group.units}
     others = {*of, *groups} - fuels.keys()
     meant = fuels.keys() & set(of)
     for unit in tables.units.rows.values():
         meant |= set(unit.fuels) if others & {unit.name, unit.group, unit.kind, "system"} else set()
-    return heat_content(dict(fuels[min(meant)])) if len(meant) == 1 and meant <= fuels.keys() else {}
+    return [fuels[name] for name in sorted(meant & fuels.keys())]
 
 
 def _on_hours(

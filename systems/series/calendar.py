@@ -8,7 +8,7 @@ import numpy as np
 from systems.arrays import Floats, Ints
 from systems.files.dates import ORDERS, STAMP_FIX, Day, Stamp, possible_orders, read_day
 from systems.files.sheet import Style
-from systems.problems import Findings, InputError, fault
+from systems.problems import Findings, InputError, Place, fault
 from systems.series.stamps import Timing
 from systems.sources import SeriesSource
 
@@ -64,6 +64,8 @@ def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource,
     offsets_min = np.array([stamp.offset_min for stamp in good], dtype=float)[oldest_first]
 
     step_min = source.step_minutes or MONTH * source.months_a_step or timing.step_min or usual_step(walls)
+    if source.takes_long_steps and not (source.step_minutes or source.months_a_step or timing.step_min):
+        step_min = _step_of_record(walls, step_min, (file, rows[0], timing.label), style)
     if step_min > MONTH and not (source.takes_long_steps and step_min % MONTH == 0):
         message = f"the stamps are mostly {step_min // DAY} days apart"
         raise fault(file, rows[0], timing.label, message, "give a value for each month, or more often")
@@ -73,6 +75,8 @@ def read_clock(file: str, timing: Timing, rows: list[int], source: SeriesSource,
         starts = walls - 6 * DAY  # a week that ends on a date includes it
     if step_min >= MONTH:
         starts = _first_days(walls, step_min // MONTH, ending, notes)
+        if source.takes_long_steps and any(1 < day.day < 28 for day in walls.astype("datetime64[m]").tolist()):
+            notes.append("each value is taken to be of whole calendar months, whatever the day of its stamp")
     # A stamp such as 12:30 on hourly data marks the middle of its hour.
     past = set((starts % min(step_min, DAY)).tolist()) if step_min < MONTH else {0}
     early_min = min(past) if len(past) == 1 and (np.isnan(offsets_min).all() or step_min >= DAY) else 0
@@ -93,6 +97,20 @@ def usual_step(walls: Ints) -> int:
     if 27 * DAY <= step_min <= 35 * DAY:
         return MONTH
     return next((n * MONTH for n in LONG_STEPS if abs(step_min - n * MEAN_MONTH) <= 4 * DAY), step_min)
+
+
+def _step_of_record(walls: Ints, usual_min: int, place: Place, style: Style) -> int:
+    """A month's total that is taken for two months' is wrong by half, so only quarters and years go unasked."""
+    stamps = np.unique(walls)
+    if stamps.size > 2 and (np.diff(stamps) == 28 * DAY).all():
+        return 28 * DAY
+    if usual_min <= MONTH or usual_min % MONTH:
+        return usual_min
+    months, apart = usual_min // MONTH, np.round(np.diff(stamps) / MEAN_MONTH)
+    if months in (3, 12) and not (apart % months).any():
+        return usual_min
+    fix = f"set {style.setting('step_months', 1)} if months are missing, or {months} if each value is of so many"
+    raise fault(*place, f"the stamps are mostly {months} months apart, which does not show what each value covers", fix)
 
 
 def _first_days(walls: Ints, months: int, is_ending: bool, notes: list[str]) -> Ints:

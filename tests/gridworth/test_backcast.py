@@ -1,6 +1,7 @@
 """Backcasts of grids that are small enough to work out on paper."""
 
 import json
+import shlex
 
 import numpy as np
 import pytest
@@ -141,6 +142,8 @@ def test_a_fit_sees_only_the_first_part_and_a_study_names_it(tmp_path):
     assert figures(own["unseen"]) == approx((sum(with_floor(20)[48:]), sum(metered[48:])), rel=0.003)
     assert summary["fit"]["settings"][0] in done.stdout and (case / "case.toml").read_bytes() == before
     assert gridworth.audit(tmp_path / "out").summary["ok"]
+    through_a_shell = shlex.split(" ".join(summary["fit"]["settings"]))
+    assert read_case(case, through_a_shell).settings.backcast.fitted == ["cells.groups.diesel.min_mw"]
 
     (case / "case.toml").write_bytes("\n".join([*summary["fit"]["settings"], ""]).encode() + before)
     done = command_here("study", case, "--out", tmp_path / "study")
@@ -178,6 +181,8 @@ def test_the_search_finds_the_least_of_a_curved_misfit_within_its_bounds(target)
         (["--fit", "cells.groups.diesel.min_mw=0..90"], "key cells.groups.diesel.min_mw"),
         (["--fit", "record.diesel.weight=0..9"], "would change the record"),
         (["--fit", "load.scale=0.9..1.1", "--fit-days", "4"], "--fit-days 1 to 3"),
+        (["--fit", "cells.units.one.min_mw=0..9"], "refused at the lower end"),
+        (["--set", "record.diesel.quantity=fuel", "--set", "record.diesel.unit=tonnes"], "mmbtu_per_unit = 40"),
         (["--set", "record={}"], "no [record]"),
     ],
 )

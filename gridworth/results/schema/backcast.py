@@ -47,7 +47,8 @@ class RecordSummary(AgainstRecord):
     note: str
     "Why it is no test, or why it was not compared."
     months: dict[str, AgainstRecord]
-    "By month, as `2018-01`, or by the first and last month of a longer interval."
+    """By month, as `2018-01`, or by the first and last month of a longer interval. Intervals that cross a month's end,
+    such as weeks, are kept whole, and the key is their first and last day."""
     hourly: NotRequired[HourlyMatch]
     "For a record of hours or less."
     starts: NotRequired[AgainstRecord]

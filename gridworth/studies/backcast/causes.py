@@ -6,9 +6,9 @@ import numpy as np
 
 from gridworth.digits import significant
 from gridworth.results.schema.backcast import LikelyCause, RecordSummary
-from gridworth.studies.backcast.pairs import Pair, Simulated
+from gridworth.studies.backcast.pairs import Pair, Simulated, by_fuel
 from gridworth.studies.backcast.rule_causes import cell, never_stops, output_floor, reserve_held
-from systems.arrays import Flags
+from systems.arrays import Flags, Floats
 
 LEAST_HOURS = 48
 LONG_STOP_H = 72
@@ -22,7 +22,7 @@ BALANCE_APART = 0.01
 def likely_causes(pairs: Sequence[Pair], heat_rates: Mapping[str, RecordSummary], run: Simulated) -> list[LikelyCause]:
     compared = [pair for pair in pairs if pair.whole().sum() >= LEAST_HOURS and pair.parts]
     hourly = [pair for pair in compared if pair.record.is_hourly and pair.record.quantity == "output"]
-    of_units = [pair for pair in hourly if pair.is_of_units(run.system)]
+    of_units = [pair for pair in hourly if pair.shows_running(run.system)]
     return [
         *(cause for pair in of_units for cause in (*never_stops(pair, run), *output_floor(pair, run))),
         *reserve_held(of_units, run),
@@ -36,13 +36,15 @@ def likely_causes(pairs: Sequence[Pair], heat_rates: Mapping[str, RecordSummary]
 
 def _storage_return(pair: Pair, run: Simulated) -> Iterator[LikelyCause]:
     stores = [store for store in run.system.storage if store.name in pair.resources]
-    net_mw = pair.record.values[pair.whole()]
-    taken_mwh, given_mwh = -net_mw[net_mw < 0].sum(), net_mw[net_mw > 0].sum()
+    taken_mwh, given_mwh = _taken_and_given_mwh(pair.record.values[pair.whole()])
     room_mwh = sum(store.usable_mwh for store in stores)
     if len(stores) < len(pair.resources) or taken_mwh <= LEAST_CYCLES * room_mwh:
         return
     stated = min(store.round_trip_efficiency for store in stores)
-    if (given_mwh + room_mwh) / taken_mwh < stated - EFFICIENCY_APART:
+    # A record that lacks the hours of discharge makes the run's storage look as wasteful as the real one.
+    ours_taken_mwh, ours_given_mwh = _taken_and_given_mwh(pair.simulated[pair.whole()])
+    expected = min(stated, (ours_given_mwh + room_mwh) / max(ours_taken_mwh, 1e-9))
+    if (given_mwh + room_mwh) / taken_mwh < expected - EFFICIENCY_APART:
         share = max(given_mwh / taken_mwh, 0.01)
         yield {
             "code": "storage_return",
@@ -51,6 +53,10 @@ def _storage_return(pair: Pair, run: Simulated) -> Iterator[LikelyCause]:
             f"the case has a round trip of {stated:.0%}. The rest was spilled, lost or put to another use.",
             "settings": [cell("storage", store.name, "round_trip_efficiency", round(share, 2)) for store in stores],
         }
+
+
+def _taken_and_given_mwh(net_mw: Floats) -> tuple[float, float]:
+    return -net_mw[net_mw < 0].sum(), net_mw[net_mw > 0].sum()
 
 
 def _long_stops(pair: Pair, run: Simulated) -> Iterator[LikelyCause]:
@@ -81,7 +87,7 @@ def _unused_fuel(pairs: Sequence[Pair], run: Simulated) -> Iterator[LikelyCause]
     for pair in (pair for pair in pairs if pair.record.quantity == "fuel" or pair.is_of_units(system)):
         hours, on = pair.whole(), pair.simulated > 1e-6
         ours, theirs = pair.simulated[hours].sum(), pair.record.values[hours].sum()
-        if ours < 0.5 * theirs and on[hours].mean() < 0.1:
+        if ours < 0.5 * theirs and on[hours].mean() < 0.1 and all(fuel is None for _, fuel in pair.parts):
             can_fail = any(unit.forced_outage_rate for unit in system.units)
             yield {
                 "code": "outages",
@@ -107,21 +113,23 @@ def _fuel_curves(name: str, heat_rate: RecordSummary) -> Iterator[LikelyCause]:
 
 def _energy_balance(pairs: Sequence[Pair], run: Simulated) -> Iterator[LikelyCause]:
     """Where the records cover every resource, they should add up to the load."""
-    left, taken = {(name, None) for name in run.system.capacity_mw}, list[Pair]()
+    left, taken = by_fuel(((name, None) for name in run.system.capacity_mw), run.system), list[Pair]()
     for pair in sorted((p for p in pairs if p.record.quantity == "output"), key=lambda p: -len(p.parts)):
-        if left.issuperset(pair.parts):
-            left, taken = left.difference(pair.parts), [*taken, pair]
+        if (parts := by_fuel(pair.parts, run.system)) <= left:
+            left, taken = left - parts, [*taken, pair]
     hours = np.ones(len(run.times), dtype=bool)
     for pair in taken * 2:
         hours = pair.whole(hours)
     load_mwh = run.system.load_mw[run.schedule.hours][hours].sum()
     extra_mwh = sum(pair.record.values[hours].sum() for pair in taken) - load_mwh
-    if not left and abs(extra_mwh) > BALANCE_APART * load_mwh > 0:
+    # A run that sheds as much load as the operator did has no miss to explain.
+    miss_mwh = sum((pair.record.values - pair.simulated)[hours].sum() for pair in taken)
+    if not left and min(abs(extra_mwh), abs(miss_mwh)) > BALANCE_APART * load_mwh > 0:
         yield {
             "code": "energy_balance",
             "records": [pair.record.name for pair in taken],
             "message": f"The recorded output is {significant(abs(extra_mwh))} MWh ({abs(extra_mwh) / load_mwh:.1%}) "
-            f"{'above' if extra_mwh > 0 else 'below'} the case's load, which no run can match. Look for losses or "
+            f"{'above' if extra_mwh > 0 else 'below'} the case's load. Look for load that was shed, or for losses or "
             "station use that one counts and the other does not.",
             "settings": [],
         }

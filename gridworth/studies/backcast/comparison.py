@@ -9,7 +9,8 @@ import pandas as pd
 
 from dispatch.scenarios import dispatch_scenarios
 from dispatch.simulation import AuditedRun, Job
-from gridworth.results.schema.backcast import Backcast, RecordSummary
+from gridworth.digits import significant
+from gridworth.results.schema.backcast import AgainstRecord, Backcast, RecordSummary
 from gridworth.studies.backcast import figures
 from gridworth.studies.backcast.causes import likely_causes
 from gridworth.studies.backcast.pairs import Simulated, paired
@@ -20,6 +21,7 @@ from systems.result_warning import ResultWarning, warning
 # Past this, a miss bears on every figure that the case gives.
 LARGE_MISS = 0.1
 LARGE_HEAT_RATE_MISS = 0.03
+LEAST_AGAINST_NOTHING = 1e-3  # less is the solver's rounding
 C = TypeVar("C", bound=Case)
 
 
@@ -84,14 +86,23 @@ def record_warnings(grid: Case, summary: Backcast) -> Iterator[ResultWarning]:
     for name, own in summary["record"].items():
         if not own["hours"]:
             yield warning("record_not_compared", f"The record '{name}' is not compared. {own['note']}", name)
-    if any(own["hours"] for _, own in everything) and all(_tested_error(own) is None for _, own in everything):
+    if any(own["hours"] for _, own in everything) and not any(_tested_part(own) for _, own in everything):
         yield warning(
             "backcast_tests_nothing",
             "The backcast does not test the model: what it compares is an input, or was seen by a fit.",
         )
     for name, own in everything:
         is_heat_rate = own["quantity"] == "heat_rate"
-        if abs(error := _tested_error(own) or 0) > (LARGE_HEAT_RATE_MISS if is_heat_rate else LARGE_MISS):
+        if not (part := _tested_part(own)):
+            continue
+        if part["recorded"] == 0 and abs(part["simulated"] or 0) >= LEAST_AGAINST_NOTHING:
+            yield warning(
+                "backcast_record_is_zero",
+                f"The simulated {own['quantity'].replace('_', ' ')} of '{name}' is "
+                f"{significant(part['simulated'] or 0)} {own['unit']} where the record has none.",
+                name,
+            )
+        if abs(error := part["relative_error"] or 0) > (LARGE_HEAT_RATE_MISS if is_heat_rate else LARGE_MISS):
             yield warning(
                 "backcast_misses",
                 f"The simulated {own['quantity'].replace('_', ' ')} of '{name}' is {abs(error):.0%} "
@@ -109,7 +120,6 @@ def record_warnings(grid: Case, summary: Backcast) -> Iterator[ResultWarning]:
         )
 
 
-def _tested_error(own: RecordSummary) -> float | None:
-    if own["basis"] == "fitted":
-        return own["unseen"]["relative_error"]
-    return own["relative_error"] if own["basis"] == "test" else None
+def _tested_part(own: RecordSummary) -> AgainstRecord | None:
+    part = own["unseen"] if own["basis"] == "fitted" else own
+    return part if own["basis"] in ("test", "fitted") and None not in (part["simulated"], part["recorded"]) else None

@@ -49,7 +49,7 @@ def record_summary(pair: Pair, run: Simulated, seen: Flags | None, money: Curren
             "mean_absolute_error": float(np.abs(ours - theirs).mean()),
             "correlation": float(np.corrcoef(ours, theirs)[0, 1]) if min(ours.std(), theirs.std()) > 1e-6 else None,
         }
-        if pair.is_of_units(run.system):
+        if pair.shows_running(run.system):
             states = pair.is_on(run.system)
             summary["starts"] = against(*(float((on[1:] & ~on[:-1] & hours[1:] & hours[:-1]).sum()) for on in states))
             summary["hours_on"] = against(*(float(on[hours].sum()) for on in states))
@@ -110,10 +110,16 @@ def _why_not_compared(pair: Pair) -> str:
 def _by_month(
     pair: Pair, hours: Flags, times: pd.DatetimeIndex, over: Callable[[Flags], AgainstRecord]
 ) -> dict[str, AgainstRecord]:
-    months = np.asarray(times.tz_localize(None)).astype("datetime64[M]")
-    periods = pair.record.interval if pair.record.interval_h.max() > LONGEST_MONTH_H else months
+    """An interval goes whole to the month of its middle, since the record does not say how to split it."""
+    days = np.asarray(times.tz_localize(None)).astype("datetime64[D]")
+    months, interval = days.astype("datetime64[M]"), pair.record.interval[hours]
+    _, first, which, count = np.unique(interval, return_index=True, return_inverse=True, return_counts=True)
+    periods = months.copy()
+    periods[hours] = months[hours][first + count // 2][which]
+    is_calendar = np.all(periods[hours] == months[hours]) or pair.record.interval_h.max() > LONGEST_MONTH_H
+    labels = months if is_calendar else days
     each = [hours & (periods == period) for period in np.unique(periods[hours])]
-    return {" to ".join(dict.fromkeys(map(str, months[own][[0, -1]]))): over(own) for own in each}
+    return {" to ".join(dict.fromkeys(map(str, labels[own][[0, -1]]))): over(own) for own in each}
 
 
 def totals_table(summaries: Sequence[tuple[str, RecordSummary]]) -> pd.DataFrame:

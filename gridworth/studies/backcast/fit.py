@@ -17,7 +17,7 @@ from gridworth.studies.backcast.least_squares import Point, best_of, has_effect,
 from gridworth.studies.backcast.pairs import Pair, paired
 from systems.arrays import Floats
 from systems.case import Case
-from systems.problems import InputError, refusal
+from systems.problems import InputError, Problem, refusal
 from systems.result_warning import ResultWarning, warning
 
 Values = dict[str, float]
@@ -57,7 +57,15 @@ class Fit:
 def checked_ranges(bounds: Mapping[str, Sequence[float]], open_with: OpenWith) -> list[Range]:
     """Each end is read before anything is run. A key that takes only whole numbers is found by trying a half."""
     lows, highs = ({key: _plain(ends[at]) for key, ends in bounds.items()} for at in (0, 1))
-    open_with(lows), open_with(highs)
+    for end, values in (("lower", lows), ("upper", highs)):
+        try:
+            open_with(values)
+        except InputError as error:
+            # The fault may be found in a table that is right as it stands.
+            tried = ", ".join(f"{key} = {value:g}" for key, value in values.items())
+            message = f"the case is refused at the {end} end, {tried}"
+            first = Problem("--fit", None, None, message, "correct the key, or narrow its range to avoid what follows")
+            raise InputError([first, *error.problems], error.warnings) from None
     ranges = []
     for key, (low, high) in bounds.items():
         is_whole = low == round(low) and high == round(high)

@@ -1,6 +1,6 @@
 """Each record beside the same quantity in a run, hour by hour."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 from dispatch.schedule import Schedule
 from gridworth.results.schema.backcast import AgainstRecord
 from systems.arrays import Flags, Floats
-from systems.record_subjects import Part, parts_of
+from systems.record_subjects import Part, parts_of, priced_buses
 from systems.records import Record
 from systems.system import System
 
@@ -62,6 +62,10 @@ class Pair:
         units = {unit.name for unit in system.units}
         return self.record.quantity == "output" and bool(self.parts) and units.issuperset(self.resources)
 
+    def shows_running(self, system: System) -> bool:
+        """One fuel's share of a unit's output falls to nothing while the unit runs on its other fuel."""
+        return self.is_of_units(system) and all(fuel is None for _, fuel in self.parts)
+
     def is_on(self, system: System) -> tuple[Flags, Flags]:
         """In the run and in the record. One rule serves both, since a record seldom says what was committed."""
         idle_mw = IDLE_SHARE * min(system.capacity_mw[name] for name in self.resources)
@@ -88,12 +92,17 @@ def paired(records: Sequence[Record], run: Simulated) -> list[Pair]:
     return pairs
 
 
+def by_fuel(parts: Iterable[Part], system: System) -> set[Part]:
+    """With each whole unit split into its fuels, so that records by unit and by fuel can be set side by side."""
+    fuels = {unit.name: unit.fuels for unit in system.units}
+    return {(name, one) for name, fuel in parts for one in ([fuel] if fuel else fuels.get(name) or [None])}
+
+
 def heat_rate_sets(pairs: Sequence[Pair], system: System) -> Iterator[tuple[Pair, list[Pair]]]:
     """Each record of output, with the records of fuel that cover just the same burning."""
-    fuels = {unit.name: unit.fuels for unit in system.units}
 
     def burns(pair: Pair) -> set[Part]:
-        return {(name, one) for name, fuel in pair.parts for one in ([fuel] if fuel else fuels[name] or [None])}
+        return by_fuel(pair.parts, system)
 
     for output in (pair for pair in pairs if pair.is_of_units(system)):
         left, taken = burns(output), list[Pair]()
@@ -125,5 +134,7 @@ def _price(name: str, run: Simulated) -> Floats:
     system = run.system
     if name in system.fuel_usd_per_mmbtu:
         return system.fuel_usd_per_mmbtu[name][run.schedule.hours]
-    bus = next((resource.bus for resource in system.resources if resource.name == name), name)
-    return run.bus_price_usd_per_mwh[bus].to_numpy() if bus in run.bus_price_usd_per_mwh else run.price_usd_per_mwh
+    bus = priced_buses(system).get(name) if system.network else ""
+    if bus is None:  # a resource that this year's grid lacks
+        return np.full(run.price_usd_per_mwh.size, np.nan)
+    return run.bus_price_usd_per_mwh[bus].to_numpy() if bus else run.price_usd_per_mwh

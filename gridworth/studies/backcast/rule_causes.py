@@ -79,9 +79,12 @@ def _waiver(run: Simulated, hours: Flags, is_on: Flags) -> float | None:
 def _for_group(pair: Pair, run: Simulated, values: dict[str, float]) -> list[str]:
     """Settings of the group that has just these units, or of a new one."""
     system, units = run.system, set(pair.resources)
-    name = next((group.name for group in system.groups if set(group.units) == units), None)
     settings = []
-    if name is None:
+    if own := next((group for group in system.groups if set(group.units) == units), None):
+        name = own.name
+        if own.waived_above_share is not None and "waived_above_share" not in values:
+            settings.append(cell("groups", name, "waived_above_share", ""))  # the record shows no waiver
+    else:
         name = pair.record.name + "_units" * any(group.name == pair.record.name for group in system.groups)
         if {unit.name for unit in system.units if unit.group == name} != units:
             settings.append(cell("groups", name, "units", "; ".join(pair.resources)))
