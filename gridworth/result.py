@@ -57,8 +57,13 @@ class Result(ResultData[Any]):
         """To a folder that was checked before the run. Whatever has been put in it since is kept."""
         from gridworth.exhibits import NO_WORKBOOK, exhibits  # only a save needs them
 
-        files = exhibits(self)
-        _NOTICES[self] = [*save_result(folder, self, files), *copy_notices(self._origin)]
+        files: dict[str, bytes] = {}
+
+        def make_exhibits(result: ResultData[Summary]) -> dict[str, bytes]:
+            files.update(exhibits(result))
+            return files
+
+        _NOTICES[self] = [*save_result(folder, self, make_exhibits), *copy_notices(self._origin)]
         for notice in self.notices:
             log.warning(notice)
         if why := files.get(NO_WORKBOOK):

@@ -1,12 +1,17 @@
 """Tables to CSV and back, such that a spreadsheet shows users' text and never runs it."""
 
+import csv
+import io
 import re
-from collections.abc import Iterator
+from codecs import BOM_UTF8
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from gridworth.results.csv_rows import Slots, csv_rows, slots_of
 from systems.files.delimited import as_text
 
 TIME_FORMAT = "%Y-%m-%d %H:%M"
@@ -14,7 +19,11 @@ TIME_FORMAT = "%Y-%m-%d %H:%M"
 
 def local_stamps(times: pd.DatetimeIndex) -> list[str]:
     """As in hourly.csv: an hour that the clock repeats appears twice."""
-    return list(_spelt(times.tz_localize(None).to_numpy().astype("datetime64[m]").tobytes()))
+    return list(_spelt(_minutes(times)))
+
+
+def _minutes(times: pd.DatetimeIndex) -> bytes:
+    return times.tz_localize(None).to_numpy().astype("datetime64[m]").tobytes()
 
 
 @lru_cache(maxsize=2)
@@ -23,13 +32,24 @@ def _spelt(minutes: bytes) -> tuple[str, ...]:
     return tuple(stamp.replace("T", " ") for stamp in np.frombuffer(minutes, "datetime64[m]").astype(str).tolist())
 
 
+@lru_cache(maxsize=1)
+def _stamp_slots(minutes: bytes) -> Slots:
+    return slots_of(_spelt(minutes))
+
+
 def to_csv(table: pd.DataFrame) -> bytes:
-    if isinstance(table.index, pd.DatetimeIndex) and table.size and all(_is_plain(c) for _, c in table.items()):
-        text = _by_pandas(table.iloc[:0]) + "".join(f"{row}\n" for row in map(",".join, _cells(table)))
+    if isinstance(table.index, pd.DatetimeIndex) and table.size and (columns := _plain_columns(table)):
+        data = _header(table).encode() + csv_rows(_stamp_slots(_minutes(table.index)), columns)
     else:
-        text = _by_pandas(table)
+        data = _by_pandas(table).encode()
     # Excel needs the mark to read UTF-8, and other programs do better without it.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return data if data.isascii() else BOM_UTF8 + data
+
+
+def _header(table: pd.DataFrame) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow([table.index.name, *map(as_text, table.columns)])
+    return text.getvalue()
 
 
 def _by_pandas(table: pd.DataFrame) -> str:
@@ -45,20 +65,12 @@ def _value_cell(cell: object) -> object:
     return cell if isinstance(cell, str) and re.fullmatch(r"-\d+(\.\d+)?(e-?\d+)?", cell) else as_text(cell)
 
 
-def _is_plain(column: pd.Series) -> bool:
-    return column.dtype.kind in "if" or pd.api.types.infer_dtype(column) == "string"
-
-
-def _cells(table: pd.DataFrame) -> Iterator[tuple[str, ...]]:
-    """As pandas writes them, but faster: most of a schedule's cells repeat, and each is spelt once."""
-    columns = [local_stamps(pd.DatetimeIndex(table.index))]
-    for _, column in table.items():
-        codes, cells = pd.factorize(column.to_numpy())
-        spell = repr if column.dtype.kind in "if" else _quoted
-        columns.append(np.array([*map(spell, cells.tolist()), ""], dtype=object)[codes].tolist())
-    return zip(*columns, strict=True)
-
-
-def _quoted(cell: str) -> str:
-    text = as_text(cell)
-    return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',"\r\n') else text
+def _plain_columns(table: pd.DataFrame) -> list[NDArray[Any]]:
+    """None of them, unless each holds only numbers or only text."""
+    if table.columns.nlevels > 1:
+        return []
+    if all(dtype == np.float64 for dtype in table.dtypes):
+        return list(table.to_numpy().T)
+    columns = [column for _, column in table.items()]
+    is_plain = all(column.dtype.kind in "if" or pd.api.types.infer_dtype(column) == "string" for column in columns)
+    return [column.to_numpy() for column in columns] if is_plain else []

@@ -3,11 +3,14 @@
 import platform
 import shutil
 from collections.abc import Callable, Collection, Mapping
-from functools import partial
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
+import pandas as pd
+
 from gridworth.results.csv_text import to_csv
+from gridworth.results.lazy_tables import LazyTables
 from gridworth.results.manifest import MANIFEST, Manifest, as_json, check_plain, read_manifest, sha256
 from gridworth.results.result_data import ResultData
 from gridworth.results.schema import Summary
@@ -15,35 +18,54 @@ from gridworth.results.staging import Stage, abandoned_stages, is_real_folder, o
 from gridworth.results.users_files import Handover
 from systems.files.writing import not_written, remedy, why_not
 
-Contents = Mapping[str, bytes | Callable[[], bytes]]
+Write = Callable[[str, bytes], None]
+Exhibits = Callable[[ResultData[Summary]], Mapping[str, bytes]]
 
 
-def save_result(out: Path, result: ResultData[Summary], exhibits: Mapping[str, bytes]) -> list[str]:
+def save_result(out: Path, result: ResultData[Summary], make_exhibits: Exhibits) -> list[str]:
     """Returns what to tell the user of the files that were there."""
     summary, tables, folder = result.summary, result.tables, out.resolve()
     texts = {"summary.json": as_json(summary)}
     if summary["warnings"]:
         texts["notes.txt"] = "".join(f"{warning}\n" for warning in summary["warnings"]).encode()
     texts |= {f"inputs/{name}": data for name, data in result._inputs.items()}
+    check_plain("the result", [*texts, *(f"{name}.csv" for name in tables)])
     hashes = {name: sha256(data) for name, data in texts.items()}
 
     is_source = result._origin.folder == folder / "inputs"
     edited = _edited_inputs(read_manifest(folder), hashes, is_source=is_source)
 
-    def table(name: str) -> bytes:
-        hashes[f"{name}.csv"] = sha256(data := to_csv(tables[name]))
-        return data
+    def build(write: Write) -> None:
+        written: dict[str, str] = {}
 
-    def manifest() -> bytes:
-        versions = {name: version(name) for name in ("gridworth", "highspy", "pyomo", "numpy", "pandas")}
-        tools = result._made_with or {"versions": versions, "python": platform.python_version()}
-        about = {"kind": "gridworth result", "format": summary["format"], **tools}
-        of_exhibits = {name: sha256(data) for name, data in exhibits.items()}
-        listed = {"sha256": hashes, "exhibits": list(exhibits), "exhibit_sha256": of_exhibits}
-        return as_json(about | listed | ({"edited": edited} if edited else {}))
+        def write_table(name: str, table: pd.DataFrame) -> None:
+            if name not in written:
+                write(f"{name}.csv", data := to_csv(table))
+                written[name] = sha256(data)
 
-    files: Contents = {**texts, **exhibits, **{f"{n}.csv": partial(table, n) for n in tables}, MANIFEST: manifest}
-    return write_whole(folder, files, is_source=is_source)
+        # A run that the report reads is written there and then, so that it is neither held nor fetched again.
+        watched = tables.watched(write_table) if isinstance(tables, LazyTables) else tables
+        exhibits = make_exhibits(replace(result, tables=watched))
+        for name, data in {**texts, **exhibits}.items():
+            write(name, data)
+        for name in tables:
+            if name not in written:
+                write_table(name, tables[name])
+        of_tables = {f"{name}.csv": written[name] for name in tables}
+        write(MANIFEST, _manifest(result, hashes | of_tables, exhibits, edited))
+
+    return _build_whole(folder, build, is_source=is_source)
+
+
+def _manifest(
+    result: ResultData[Summary], hashes: Mapping[str, str], exhibits: Mapping[str, bytes], edited: list[str]
+) -> bytes:
+    versions = {name: version(name) for name in ("gridworth", "highspy", "pyomo", "numpy", "pandas")}
+    tools = result._made_with or {"versions": versions, "python": platform.python_version()}
+    about = {"kind": "gridworth result", "format": result.summary["format"], **tools}
+    of_exhibits = {name: sha256(data) for name, data in exhibits.items()}
+    listed = {"sha256": hashes, "exhibits": list(exhibits), "exhibit_sha256": of_exhibits}
+    return as_json(about | listed | ({"edited": edited} if edited else {}))
 
 
 def _edited_inputs(before: Manifest | None, hashes: Mapping[str, str], *, is_source: bool) -> list[str]:
@@ -58,18 +80,26 @@ def _edited_inputs(before: Manifest | None, hashes: Mapping[str, str], *, is_sou
     ]
 
 
-def write_whole(folder: Path, files: Contents, *, is_source: bool = False) -> list[str]:
+def write_whole(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    def build(write: Write) -> None:
+        for name, data in files.items():
+            write(name, data)
+
+    check_plain("the result", files)
+    return _build_whole(folder, build)
+
+
+def _build_whole(folder: Path, build: Callable[[Write], None], *, is_source: bool = False) -> list[str]:
     """Builds the folder beside its place, a file at a time, and swaps it in.
 
     The user's files are moved over after the swap, so one that is added at any moment is kept.
     """
-    check_plain("the result", files)
     recover(folder)
     rescued = None
     try:
         with abandoned_stages(folder) as abandoned, own_stage(folder) as stage:
             try:
-                _build(stage.new, files)
+                files = _build(stage.new, build)
                 try:
                     _swap(stage)
                 except OSError:  # on Windows, a file that is open in Excel pins its folder
@@ -92,10 +122,17 @@ def write_whole(folder: Path, files: Contents, *, is_source: bool = False) -> li
         ) from error
 
 
-def _build(new: Path, files: Contents) -> None:
-    for name, data in files.items():
+def _build(new: Path, build: Callable[[Write], None]) -> set[str]:
+    """Returns the names of the files."""
+    names = set[str]()
+
+    def write(name: str, data: bytes) -> None:
         (new / name).parent.mkdir(parents=True, exist_ok=True)
-        (new / name).write_bytes(data if isinstance(data, bytes) else data())
+        (new / name).write_bytes(data)
+        names.add(name)
+
+    build(write)
+    return names
 
 
 def _swap(stage: Stage) -> None:

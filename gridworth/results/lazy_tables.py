@@ -28,6 +28,19 @@ class LazyTables(Mapping[str, pd.DataFrame]):
     def __len__(self) -> int:
         return len(self._at_hand) + len(self._later)
 
+    def watched(self, tell: Callable[[str, pd.DataFrame], object]) -> "LazyTables":
+        """The same tables. Whenever a run is fetched, `tell` is given each of its tables."""
+
+        def fetch_and_tell(fetch: Fetch) -> Mapping[str, pd.DataFrame]:
+            tables: Mapping[str, pd.DataFrame] = self._fetched(fetch)
+            for name, table in tables.items():
+                if self._later.get(name) is fetch and name not in self._at_hand:
+                    tell(name, table)
+            return tables
+
+        telling = {fetch: partial(fetch_and_tell, fetch) for fetch in self._later.values()}
+        return LazyTables(self._at_hand, {name: telling[fetch] for name, fetch in self._later.items()})
+
 
 def within(tables: Mapping[str, pd.DataFrame], folder: str) -> LazyTables:
     """Those under a folder, by the rest of their names."""

@@ -116,8 +116,10 @@ def _pair(names: Iterable[str]) -> str:
 
 
 def _rounded(table: pd.DataFrame) -> pd.DataFrame:
-    columns = [column.to_numpy() if column.dtype.kind in "if" else column for _, column in table.items()]
     # Adding zero turns -0 into 0.
+    if table.size and all(dtype == np.float64 for dtype in table.dtypes):
+        return pd.DataFrame(table.to_numpy().round(DECIMALS) + 0.0, table.index, table.columns, copy=False)
+    columns = [column.to_numpy() if column.dtype.kind in "if" else column for _, column in table.items()]
     rounded = (column.round(DECIMALS) + 0.0 if column.dtype.kind == "f" else column for column in columns)
     return pd.DataFrame(dict(enumerate(rounded)), table.index).set_axis(table.columns, axis=1)
 

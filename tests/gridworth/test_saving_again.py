@@ -3,13 +3,18 @@
 import errno
 import json
 import shutil
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import gridworth
 from gridworth.execution.cache import RunCache
 from gridworth.results import folder as folders
+from gridworth.results.lazy_tables import LazyTables
+from gridworth.results.manifest import changed_files, read_manifest
 from gridworth.results.staging import own_stage
 from tests.paper import command_here, write_case
 
@@ -256,3 +261,23 @@ def test_a_read_only_cache_says_so_first_and_is_not_cleared(store, monkeypatch, 
     assert "make that disk writable" in caplog.text
     with pytest.raises(OSError, match=r"not cleared\. Fix: make that disk writable"):
         gridworth.store(clear=True)
+
+
+def test_a_run_that_the_report_reads_is_fetched_once_and_saved_in_its_order(result, tmp_path, monkeypatch):
+    fetched, runs = [], range(9)
+
+    def fetch(run):
+        fetched.append(run)
+        return {f"{run}/{name}": pd.DataFrame({name: [run]}) for name in "ab"}
+
+    def report(saved):
+        return {"report.html": bytes(saved.tables[f"{run}/b"].at[0, "b"] for run in reversed(runs[1:]))}
+
+    monkeypatch.setattr("gridworth.exhibits.exhibits", report)
+    later = {f"{run}/{name}": one for run in runs for one in [partial(fetch, run)] for name in "ab"}
+    replace(result, tables=LazyTables({}, later)).save(out := tmp_path / "out")
+    assert sorted(fetched) == list(runs)
+    assert all((out / f"{name}.csv").read_text() == f",{name[2]}\n0,{name[0]}\n" for name in later)
+    manifest = read_manifest(out)
+    assert list(manifest["sha256"])[-len(later) :] == [f"{name}.csv" for name in later]
+    assert not changed_files(out, manifest)

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Iterable, Sequence
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def text(words: object) -> str:
 
 
 def numbers(values: Iterable[float | None], digits: int = 5) -> list[float | None]:
-    return [float(f"{x:.{digits}g}") if np.isfinite(x) else None for x in np.array(list(values), dtype=float)]
+    return [float(f"{x:.{digits}g}") if isfinite(x) else None for x in np.array(list(values), float).tolist()]
 
 
 def fuel_colour(result: ResultData[SavedSummary], fuel: str) -> str:
