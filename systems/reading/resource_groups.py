@@ -88,6 +88,7 @@ def _check_groups(tables: Tables, found: Findings) -> None:
     ratings_mw = {unit.name: unit.max_mw for unit in tables.units.rows.values()}
     # Blocks are counted in each year of each plan.
     in_blocks = {name for change in tables.changes.rows.values() if change.block_mw for name in change.names}
+    may_grow = tables.candidates.names.union(*(change.names for change in tables.changes.rows.values()))
     for row, group in tables.groups.rows.items():
         members = group.units or [unit.name for unit in tables.units.rows.values() if unit.group == group.name]
         size = len(members)
@@ -98,7 +99,7 @@ def _check_groups(tables: Tables, found: Findings) -> None:
             message = f"'{group.name}' has only {size} units"
             found.error(tables.groups.file, row, "min_on", message, f"give at most {size}")
         elif group.min_mw > (rated_mw := sum(ratings_mw.get(name, math.inf) for name in members)):
-            if in_blocks.isdisjoint(members):
+            if may_grow.isdisjoint(members):
                 message = f"the units of '{group.name}' have only {rated_mw:g} MW"
                 found.error(tables.groups.file, row, "min_mw", message, f"give at most {rated_mw:g}")
         elif not group.model_fields_set & {"min_on", "min_mw"}:

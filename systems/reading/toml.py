@@ -15,6 +15,7 @@ from systems.sections import FixableError
 
 FILE = "case.toml"
 TABLES_WITH_CELLS = ("units", "fuels", "renewables", "storage", "hybrids", "budgets", "groups", "reserves", "lines")
+_QUOTED = r"""\s*(?:"[^"]*"|'[^']*')\s*"""  # a part of a key, which may then hold a dot or an equals sign
 M = TypeVar("M", bound=BaseModel)
 
 
@@ -114,7 +115,7 @@ def read_document(text: str) -> Document:
 
 def key_parts(key: str) -> list[str]:
     """A part in quotes may have a dot of its own."""
-    return [part.strip().strip("\"'") for part in re.split(r"""\.(?=(?:[^"]*"[^"]*")*[^"]*$)""", key[:500])]
+    return [part[1].strip().strip("\"'") for part in re.finditer(rf"(?:^|\.)({_QUOTED}(?=\.|$)|[^.]*)", key[:500])]
 
 
 def flat_keys(values: Mapping[Any, Any], section: str = "", *, whole_paths: bool = True) -> Iterator[tuple[str, Any]]:
@@ -138,7 +139,9 @@ def put(values: dict[str, Any], key: str, value: Any) -> str | None:
 
 
 def _override(values: dict[str, Any], override: str, found: Findings) -> str:
-    key, equals, text = (part.strip() for part in override.partition("="))
+    key_end = re.match(rf"(?:(?:^|\.){_QUOTED}|[^=])*", override)
+    assert key_end
+    key, equals, text = key_end[0].strip(), key_end.end() < len(override), override[key_end.end() + 1 :].strip()
     if not (equals and all(key_parts(key))):
         found.error("--set", None, None, f"'{override}' is not key=value", "write it as --set dispatch.gap=0.0005")
     elif section := put(values, key, read_value(text)):

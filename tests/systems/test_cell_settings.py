@@ -24,6 +24,12 @@ def test_a_value_is_in_gridworths_unit_whatever_the_table_states(case):
     assert any("has 2.5 by [cells], not 1500,5" in remark.message for remark in read.readings)
 
 
+@pytest.mark.parametrize("quoted", ['"No. 1=a"', "'No. 1=a'"])
+def test_a_name_in_quotes_may_hold_a_dot_or_an_equals_sign(case, quoted):
+    keys = [f"cells.reserves.{quoted}.direction=up", f"cells.reserves.{quoted}.base_mw=0.5"]
+    assert [(one.name, one.base_mw) for one in read_case(case, keys).system.reserves] == [("No. 1=a", 0.5)]
+
+
 @pytest.mark.parametrize(
     ("key", "value", "said"),
     [
