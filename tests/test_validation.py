@@ -50,5 +50,5 @@ def test_oahu_january(shared):
 
 def test_search_works_harder_where_units_are_lumpy(shared):
     windows = gridworth.dispatch(shared / "cases/maui-cycling", start="2020-04-01", days=2).tables["windows"]
-    assert "large units first" in windows["search"].tolist()
-    assert (windows["gap_usd"] < 0.011 * windows["objective_usd"]).all()
+    assert set(windows["search"]) == {"hull"}
+    assert (windows["gap_usd"] < 0.003 * windows["objective_usd"]).all()

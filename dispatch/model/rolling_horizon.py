@@ -21,7 +21,6 @@ from dispatch.model.solver.columns import Columns
 from dispatch.model.solver.highs import Solver, SolverError
 from dispatch.model.solver.highs_mip import HighsMip
 from dispatch.model.solver.matrix import Matrix, Program
-from dispatch.model.solver.mir_cuts import MirCuts
 from dispatch.model.solver.search import Search
 from dispatch.model.solver.window import MipMethod, MipSolution, WindowSolver
 from dispatch.schedule import NODE_LIMIT, Run, SimulationError
@@ -73,7 +72,7 @@ class RollingHorizon:
         method: MipMethod = (
             HighsMip(solver, rules.gap, rules.max_nodes)
             if rules.solver == "highs"
-            else Search(columns, solver, MirCuts(m, matrix), rules.gap, exact, rules.max_nodes)
+            else Search.of(agg, m, matrix, columns, solver, exact)
         )
         self._window_solver = WindowSolver(columns, solver, method, rules.gap, exact)
         self._cold_start_every = EXACT_CHECKPOINT_WINDOWS if method.proves_gap else CHECKPOINT_WINDOWS

@@ -18,6 +18,13 @@ from tests.paper import A, unit
 MW = st.floats(0.5, 60)
 
 
+@pytest.fixture(autouse=True, scope="module")
+def as_on_a_large_grid():
+    """Every grid on paper is small, and would go to the hull."""
+    with patch("dispatch.model.solver.search.is_small", return_value=False):
+        yield
+
+
 @given(st.lists(MW | MW.map(lambda mw: -mw), min_size=3, max_size=3), st.floats(-80, 150), MW)
 def test_no_integer_counts_break_a_rounded_need(units_mw, need_mw, size_mw):
     coefficients, rhs = _round(np.array([units_mw]), np.array([need_mw]), np.array([[size_mw]]))

@@ -8,13 +8,24 @@ import heapq
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import Protocol
 
 import numpy as np
 
 from dispatch.model.solver.columns import TOLERANCE, IntegerColumns, is_fractional
-from dispatch.model.solver.highs import Solution
-from dispatch.model.solver.subproblem import Subproblem
-from systems.arrays import Flags, Floats
+from dispatch.model.solver.highs import Basis, Solution
+from systems.arrays import Flags, Floats, Ints
+
+
+class Relaxation(Protocol):
+    """An LP over the window's columns. A solution's `bound` is proven, and may be below its `objective`."""
+
+    lower: Floats
+    upper: Floats
+
+    def solve(self, columns: Ints, lower: Floats, upper: Floats) -> Solution | None: ...
+
+    def basis(self, x: Floats) -> Basis | None: ...
 
 
 @dataclass(order=True)
@@ -31,7 +42,14 @@ class _Node:
 class BranchAndBound:
     """Dives from the node with the least bound, again and again."""
 
-    def __init__(self, subproblem: Subproblem, integers: IntegerColumns, integer: Flags, tolerance_usd: float) -> None:
+    def __init__(
+        self,
+        subproblem: Relaxation,
+        integers: IntegerColumns,
+        integer: Flags,
+        tolerance_usd: float,
+        bound_usd: float = -np.inf,
+    ) -> None:
         self._subproblem, self._integers, self._tolerance_usd = subproblem, integers, max(tolerance_usd, 1e-6)
         self._is_open = integer[integers.columns] & (subproblem.lower < subproblem.upper)[integers.columns]
         self._columns = integers.columns[self._is_open]
@@ -39,7 +57,7 @@ class BranchAndBound:
         self._order, self._solved = count(0, -1), 0
         self._best: Solution | None = None
         self._to_beat_usd = self._closed_usd = np.inf
-        self._open = [_Node(-np.inf, 0, subproblem.lower[self._columns], subproblem.upper[self._columns])]
+        self._open = [_Node(bound_usd, 0, subproblem.lower[self._columns], subproblem.upper[self._columns])]
 
     def search(self, nodes: int, to_beat_usd: float = np.inf) -> Solution | None:
         """The best that is found below `to_beat_usd`. With nothing to beat, it takes more nodes if it must."""
@@ -83,12 +101,14 @@ class BranchAndBound:
         self._solved += 1
         if not (found := self._subproblem.solve(self._columns, node.lower, node.upper)):
             return None
-        if self._is_promising(found.objective):
-            node.bound_usd, node.split = found.objective, self._choose(self._integers.values(found.x) * self._is_open)
+        node.bound_usd = max(node.bound_usd, found.bound)
+        if self._is_promising(node.bound_usd):
+            node.split = self._choose(self._integers.values(found.x) * self._is_open)
             if node.split:
                 return node
-            self._best, self._to_beat_usd = replace(found, basis=self._subproblem.basis(found.x)), found.objective
-        self._closed_usd = min(self._closed_usd, found.objective)
+            if found.objective < self._to_beat_usd:
+                self._best, self._to_beat_usd = replace(found, basis=self._subproblem.basis(found.x)), found.objective
+        self._closed_usd = min(self._closed_usd, node.bound_usd)
         return None
 
     def _is_promising(self, bound_usd: float) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,8 @@ class Matrix:
         self._param = {var.local_name: var for var in m.param.component_objects(pyo.Var)}
         variables = [x for var in self._families.values() for x in var.values()]
         data = [x for var in self._param.values() for x in var.values()]
+        self._first_datum = dict(zip(self._param, accumulate(map(len, self._param.values()), initial=0), strict=False))
+        self._columns: dict[str, Ints] = {}
         # The data come after the variables, and a constant 1 comes last.
         self._position = {id(x): j for j, x in enumerate(variables + data)}
         self._width = len(variables)
@@ -54,8 +57,10 @@ class Matrix:
 
     def columns(self, name: str) -> Ints:
         """The columns of an hourly variable: a row for each of its `keys`, a column an hour."""
-        positions = [self._position[id(x)] for x in self._families[name].values()]
-        return np.array(positions, dtype=np.int64).reshape(-1, self._hours)
+        if name not in self._columns:
+            positions = [self._position[id(x)] for x in self._families[name].values()]
+            self._columns[name] = np.array(positions, dtype=np.int64).reshape(-1, self._hours)
+        return self._columns[name]
 
     def hours(self) -> Ints:
         """Of every column. One that has no hour has −1."""
@@ -66,7 +71,10 @@ class Matrix:
         return [index[:-1] for index in list(self._families[name])[:: self._hours]]
 
     def rows(self, constraint: pyo.Constraint) -> Ints:
-        return np.array([self._row_of[id(row)] for row in constraint.values()], dtype=np.int64)
+        """But for any that has become a bound on one variable."""
+        return np.array(
+            [self._row_of[id(row)] for row in constraint.values() if id(row) in self._row_of], dtype=np.int64
+        )
 
     def linear(self, expression: pyo.Expression) -> sparse.csr_array:
         """The matrix that takes a solution to the values of an indexed expression, in its order."""
@@ -76,6 +84,11 @@ class Matrix:
         """The same, and the matrix that takes a program's `data` to the rest of those values."""
         both = self._affine(list(expression.values()))
         return both[:, : self._width], both[:, self._width :]
+
+    def datum(self, program: Program, name: str) -> Floats:
+        """The values of an hourly parameter: a row for each thing, a column an hour."""
+        first = self._first_datum[name]
+        return program.data[first : first + len(self._param[name])].reshape(-1, self._hours)
 
     def program(self, param: Mapping[str, Floats]) -> Program:
         data = np.concatenate([*(np.reshape(param[name], len(var)) for name, var in self._param.items()), [1.0]])

@@ -43,7 +43,7 @@ def presolve(a: sparse.csc_array, program: Program, lower: Floats, upper: Floats
     slack = 10 * TOLERANCE
     if (lower > upper + slack).any() or ((counts == 0) & ((row_lower > slack) | (row_upper < -slack))).any():
         return None
-    free, rows = np.flatnonzero(is_free), counts > 1
+    free, rows = np.flatnonzero(is_free), (counts > 1) & (np.isfinite(row_lower) | np.isfinite(row_upper))
     kept = np.flatnonzero(live & rows[a.indices])
     ends_at = np.append(0, np.bincount(columns[kept], minlength=is_free.size)[free].cumsum())
     reduced = sparse.csc_array(
