@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.expansion.limits import most_added_mw, most_in_service_mw
 from dispatch.expansion.options import Option

@@ -12,7 +12,7 @@ import typer
 
 import gridworth
 from gridworth.cli.interrupt import on_unheard_ctrl_c
-from gridworth.execution.process import OUT_OF_MEMORY
+from gridworth.execution.process import OUT_OF_MEMORY, importing
 from gridworth.terminal.printing import console, say
 from gridworth.terminal.progress import progress_bars
 
@@ -33,7 +33,8 @@ def call(name: str, as_json: bool, **arguments: Any) -> None:
         os._exit(1)
 
     try:
-        function = getattr(gridworth, name)
+        with importing():
+            function = getattr(gridworth, name)
         takes = inspect.signature(function).parameters
         with progress_bars() as bars, on_unheard_ctrl_c(stop_at_once):
             result = function(**given, **({"progress": bars} if "progress" in takes else {}))

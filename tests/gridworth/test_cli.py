@@ -92,6 +92,17 @@ def test_a_dispatch_spares_the_import_of_scipys_statistics_and_leaves_them_usabl
     assert subprocess.check_output([sys.executable, "-c", code, case([80])], text=True).split() == ["False", "0.5"]
 
 
+@pytest.mark.programs
+def test_a_dispatch_spares_numpys_fortran_compiler_and_leaves_it_and_a_users_garbage_collector_usable(case):
+    code = (
+        "import gc, sys, gridworth; frozen = gc.get_freeze_count(); gridworth.dispatch(sys.argv[1]);"
+        "print('numpy.f2py' in sys.modules, gc.isenabled(), gc.get_freeze_count() - frozen);"
+        "import numpy; print(callable(numpy.f2py.get_include))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", code, case([80])], text=True)
+    assert printed.split() == ["False", "True", "0", "True"]
+
+
 @pytest.mark.skipif(os.name != "posix", reason="Ctrl-C is sent here as a POSIX signal")
 @pytest.mark.programs
 def test_ctrl_c_stops_the_workers_and_writes_nothing(tmp_path):

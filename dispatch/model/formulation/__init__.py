@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import get_args
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.mid_term_schedule import MidTermSchedule
 from dispatch.model.formulation import (

@@ -6,7 +6,7 @@ It follows from the constraints, so it is no row of its own: `solver/mir_cuts.py
 from collections.abc import Sequence
 from typing import get_args
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import ReserveOffer, Supply, SupplyKind
 from dispatch.model.formulation.pyomo_types import Model, Term

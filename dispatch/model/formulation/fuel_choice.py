@@ -1,6 +1,6 @@
 """Which fuels the units' heat comes from: a blend's fixed share, and for the rest one fuel or a choice."""
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

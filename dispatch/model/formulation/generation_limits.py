@@ -5,7 +5,7 @@ Output above minimum is Garver's (1962) variable, and each segment is bounded by
 
 from collections.abc import Iterator
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration, Supply
 from dispatch.model.formulation.pyomo_types import Model, Term

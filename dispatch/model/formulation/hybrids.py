@@ -1,6 +1,6 @@
 """Hybrids: a plant and storage behind one grid connection."""
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

@@ -5,7 +5,7 @@ RoCoF follows from the swing equation (Kundur 1994), with fast reserve taken off
 
 from collections.abc import Hashable
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

@@ -1,6 +1,6 @@
 """The cap on the share of load that inverter-based resources supply."""
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

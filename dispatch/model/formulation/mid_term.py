@@ -4,7 +4,7 @@ A price alone would leave a window free to do anything where two choices tie, an
 window knows better. So each has both: the schedule's quantity, with a lower price on one side than on the other.
 """
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

@@ -3,7 +3,7 @@
 Each is written forward from the hour before the changes that it counts. With `transition` that is the same row.
 """
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

@@ -3,7 +3,7 @@
 `m.supply_mw` is the sum of what the modules declare. Load and must-take output are parameters.
 """
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

@@ -6,7 +6,7 @@ Each start is charged as the coldest, less what it saves by being matched with a
 import math
 from collections.abc import Hashable
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration
 from dispatch.model.formulation.pyomo_types import Model, Term

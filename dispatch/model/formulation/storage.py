@@ -5,7 +5,7 @@ A binary keeps it from doing both in one hour, as in the exact model that Pozo (
 
 from collections.abc import Iterator
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration, Supply
 from dispatch.model.formulation.pyomo_types import Model, Term

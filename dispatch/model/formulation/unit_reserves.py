@@ -5,7 +5,7 @@ Up reserve shares the range above minimum with output, as in Morales-España et 
 
 from collections.abc import Iterator
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.declaration import Declaration, ReserveOffer
 from dispatch.model.formulation.pyomo_types import Model, Term

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.model.inputs.aggregation import bus_of, must_take_mw

@@ -1,6 +1,6 @@
 """Frequency security: units that must be on, the inertia floor and the inverter cap."""
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.planning.formulation.ledger import Ledger

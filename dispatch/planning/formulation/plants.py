@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.model.inputs.aggregation import bus_of, find_curtailment_groups, must_take_mw

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.planning.formulation.ledger import Ledger, Running

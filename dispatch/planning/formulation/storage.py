@@ -1,7 +1,7 @@
 """Storage, whose state of charge is carried through every hour and ends as it began."""
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.model.inputs.aggregation import bus_of

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.model.formulation.pyomo_types import Model, Term
 from dispatch.model.inputs.aggregation import bus_of
