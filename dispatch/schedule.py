@@ -56,6 +56,7 @@ class Run:
     marginal_values: MarginalValues
     windows: pd.DataFrame  # a row a window: objective_usd, bound_usd, gap_usd, search
     binding: pd.DataFrame  # a row for each limit on the network in each hour that it binds
+    in_sequence_from: int | None = None  # the hour of the case from which its parts could not be joined
 
 
 class SimulationError(RuntimeError):

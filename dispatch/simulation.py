@@ -1,16 +1,26 @@
 """A run that has been added up and has passed the audit. No other kind leaves this package."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from dispatch.accounting import curtailment
 from dispatch.accounting.totals import add_up, curtailed_mw, hourly_table
 from dispatch.audit import audit_run
-from dispatch.checkpoints import Checkpoints
+from dispatch.checkpoints import Checkpoint, Checkpoints, Outlook
+from dispatch.mid_term_schedule import MidTermSchedule
+from dispatch.parts import has_outlook
 from dispatch.run_totals import RunTotals
 from dispatch.schedule import Run, SimulationError
 from systems.system import System
+
+if TYPE_CHECKING:
+    from dispatch.model.rolling_horizon import RollingHorizon
+    from dispatch.model.split_run import SplitRun
+
+# A worker builds a job's model once, however many of its parts it solves.
+_last_horizon: "dict[str, RollingHorizon]" = {}
 
 
 @dataclass(frozen=True)
@@ -42,12 +52,16 @@ class AuditedRun(RunResult):
         )
 
 
-def simulate_and_audit(job: Job, checkpoints: Checkpoints) -> RunResult:
-    from dispatch.model.rolling_horizon import simulate  # only a process that solves pays for importing Pyomo
-    from dispatch.planning.mid_term import mid_term_schedule
+def solve_part(job: Job, part: int, checkpoints: Checkpoints) -> None:
+    """Gives `checkpoints` the legs of one of `parts_of` the job, for `simulate_and_audit` to join."""
+    _split_run(job, checkpoints).solve_part(part)
 
-    mid_term = mid_term_schedule(job.system, job.span) if job.system.rules.has_mid_term else None
-    run = simulate(job.system, job.span, job.exact, checkpoints, mid_term)
+
+def simulate_and_audit(job: Job, checkpoints: Checkpoints) -> RunResult:
+    try:
+        run = _split_run(job, checkpoints).joined()
+    finally:
+        _last_horizon.clear()
     by_cause_mw = curtailment.curtailed_by_cause_mw(job.system, run, curtailed_mw(job.system, run.schedule))
     run = curtailment.with_capped_marginal_values(run, by_cause_mw)
     hourly = hourly_table(job.system, run, by_cause_mw)
@@ -59,3 +73,28 @@ def simulate_and_audit(job: Job, checkpoints: Checkpoints) -> RunResult:
         )
         raise SimulationError("\n".join([heading, *map(str, violations)]))
     return RunResult(run, hourly, by_cause_mw, totals, comparisons)
+
+
+def _split_run(job: Job, checkpoints: Checkpoints) -> "SplitRun":
+    from dispatch.model.rolling_horizon import RollingHorizon  # only a process that solves pays for importing Pyomo
+    from dispatch.model.split_run import SplitRun
+
+    system, key = job.system, checkpoints.job_key
+    outlook = next((one["outlook"] for one in checkpoints.earlier if "outlook" in one), None)
+    if key is None or (horizon := _last_horizon.get(key)) is None:
+        _last_horizon.clear()
+        mid_term = outlook["mid_term"] if outlook else _mid_term(job)
+        horizon = RollingHorizon(system, job.span, job.exact, mid_term, outlook["burns_mmbtu"] if outlook else None)
+        _last_horizon.update({key: horizon} if key else {})
+    if has_outlook(system) and not outlook:
+        outlook = Outlook(mid_term=horizon.agg.mid_term, burns_mmbtu=horizon.burns_mmbtu)
+        checkpoints.keep(Checkpoint(part=0, first_hour=job.span.stop, windows=[], taken=0, outlook=outlook))
+    return SplitRun(horizon, checkpoints)
+
+
+def _mid_term(job: Job) -> MidTermSchedule | None:
+    if not job.system.rules.has_mid_term:
+        return None
+    from dispatch.planning.mid_term import mid_term_schedule
+
+    return mid_term_schedule(job.system, job.span)

@@ -17,7 +17,7 @@ from gridworth.api.arguments import (
     saved,
 )
 from gridworth.execution.runner import Progress, Runner
-from gridworth.execution.simulation_tasks import audited_run, dispatch_task
+from gridworth.execution.simulation_tasks import audited_run
 from gridworth.result import Result, result_of
 from gridworth.results.header import plan_year, saved_header
 from gridworth.results.run_summary import run_summary
@@ -40,6 +40,8 @@ def dispatch(
     out: Location | None = None,
     only_read: bool = False,
     progress: Progress | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
 ) -> Result:
     """Commits and dispatches the grid hour by hour, and audits the schedule."""
     opened = in_year(open_case(case, overrides, "dispatch", out, only_read), plan, year)
@@ -48,8 +50,8 @@ def dispatch(
     work = {"Without the fleet" if without_fleet else "Dispatch": Job(system, span, exact)}
     work |= {"With foresight": Job(foreseen, span, exact)} if foreseen else {}
     check_room_for_runs(out, opened, len(span) * len(work))
-    with Runner(progress=progress) as runner:
-        runner.complete(dispatch_task(label, job) for label, job in work.items())
+    with Runner(jobs, scheduler, progress) as runner:
+        # One after the other, so that a quick run starts no worker.
         run, *others = (audited_run(runner, label, job) for label, job in work.items())
     tables, compared = run_tables(run, opened.fleet), WithForesight()
     for foresight in others:

@@ -131,6 +131,8 @@ def dispatch(
     start: o.Start = None,
     days: o.Days = None,
     exact: o.Exact = False,
+    jobs: o.Jobs = 2,
+    scheduler: o.Scheduler = None,
     as_json: o.Json = False,
 ) -> None:
     """Run hourly unit commitment and economic dispatch."""

@@ -21,7 +21,7 @@ OnlyRead = Annotated[
 Start = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="The first day to run.")]
 Days = Annotated[int | None, typer.Option(metavar="N", help="How many days to run.")]
 Exact = Annotated[bool, typer.Option("--exact", help="Prove the MIP gap, dispatch.gap, in every window. Slower.")]
-Jobs = Annotated[int, typer.Option(metavar="N", help="How many runs to solve in parallel.")]
+Jobs = Annotated[int, typer.Option(metavar="N", help="How many runs, or parts of a long run, to solve at once.")]
 WithoutFleet = Annotated[bool, typer.Option("--without-fleet", help="Remove the resources in [fleet].")]
 
 

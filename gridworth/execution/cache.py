@@ -15,8 +15,8 @@ from typing import NamedTuple
 from systems.files.writing import remedy, try_writing, why_not
 
 VARIABLE, DEFAULT, OFF = "GRIDWORTH_STORE", ".gridworth", "off"
-# A key, then for a checkpoint (.leg) its first hour, then for a file that is still being written a token.
-CACHE_FILE = re.compile(r"[0-9a-f]{64}(-\d+\.leg|\.run)(\.[0-9a-f]{8}\.part)?")
+# A key, then for a checkpoint (.leg) its first hour and its part, then for a file still being written a token.
+CACHE_FILE = re.compile(r"[0-9a-f]{64}((-\d+){1,2}\.leg|\.run)(\.[0-9a-f]{8}\.part)?")
 log = logging.getLogger("gridworth")
 
 
@@ -75,9 +75,9 @@ class RunCache:
     def checkpoints(self, key: str, label: str) -> list[bytes]:
         return list(filter(None, (self._verified(path, label) for path in self._checkpoint_paths(key))))
 
-    def put_checkpoint(self, key: str, first_hour: int, label: str, data: bytes) -> None:
+    def put_checkpoint(self, key: str, part: int, first_hour: int, label: str, data: bytes) -> None:
         if self._writable:
-            self._write(f"{key}-{first_hour}.leg", "unfinished", label, data)
+            self._write(f"{key}-{first_hour}-{part}.leg", "unfinished", label, data)
 
     def discard(self, key: str, label: str) -> None:
         self._in_memory.pop(f"{key}.run", None)

@@ -62,14 +62,19 @@ class Processes:
         pipe = next((pipe for pipe in self._workers if pipe not in self._keys), None) or self._new_worker()
         self._keys[pipe], self._unsent[pipe] = key, order
 
-    def listen(self) -> None:
+    @property
+    def started(self) -> int:
+        return len(self._workers)
+
+    def listen(self, wait_s: float = 0.2) -> bool:
+        """Whether any worker spoke."""
         pipe: Any = None
         messages: list[tuple[Connection, Message | None]] = []
         try:
             for pipe in self._asking & self._unsent.keys():
                 pipe.send(self._unsent.pop(pipe))
                 self._asking.remove(pipe)
-            for pipe in wait(list(self._keys), timeout=0.2):  # on Windows only a timeout lets Ctrl-C through
+            for pipe in wait(list(self._keys), timeout=wait_s):  # on Windows only a timeout lets Ctrl-C through
                 messages.append((pipe, pipe.recv()))
         except (EOFError, OSError):
             messages = [(pipe, ("failed", DIED))]
@@ -78,12 +83,24 @@ class Processes:
                 self._asking.add(pipe)
             else:
                 self._listener(self._keys.pop(pipe) if message[0] == "done" else self._keys[pipe], message)
+        return bool(messages)
+
+    def stop(self, key: str) -> None:
+        pipe = next(pipe for pipe, own in self._keys.items() if own == key)
+        del self._keys[pipe]
+        self._unsent.pop(pipe, None)
+        self._asking.discard(pipe)
+        self._end(pipe)
 
     def close(self) -> None:
-        for pipe, worker in self._workers.items():
-            worker.kill()
-            worker.join()
-            pipe.close()
+        for pipe in list(self._workers):
+            self._end(pipe)
+
+    def _end(self, pipe: Connection) -> None:
+        worker = self._workers.pop(pipe)
+        worker.kill()
+        worker.join()
+        pipe.close()
 
     def _new_worker(self) -> Connection:
         context = multiprocessing.get_context("spawn")  # on every platform: a forked copy of HiGHS can hang

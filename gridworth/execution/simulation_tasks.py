@@ -12,11 +12,12 @@ from dispatch.adequacy.portfolio_elcc import SetCredits, set_credits
 from dispatch.adequacy.target_check import TargetCheck, check_target
 from dispatch.expansion.calculations import OperationJob, run_operation
 from dispatch.expansion.firm_capacity import SpareLoad, smooth_spare_load, spare_load
+from dispatch.parts import has_outlook, parts_of
 from dispatch.planning.grid import Operation
 from dispatch.schedule import MarginalValues, NetworkHours, Run, Schedule
-from dispatch.simulation import AuditedRun, Job, RunResult, simulate_and_audit
+from dispatch.simulation import AuditedRun, Job, RunResult, simulate_and_audit, solve_part
 from gridworth.execution.runner import Runner
-from gridworth.execution.tasks import Task
+from gridworth.execution.tasks import Split, Task
 from systems.adequacy import AdequacySettings
 from systems.fields import UnreadBy
 from systems.result_warning import ResultWarning
@@ -30,11 +31,20 @@ def dispatch_task(label: str, job: Job) -> Task[RunResult]:
     fuels = {name: _without_unread(fuel, UnreadBy.DISPATCH) for name, fuel in job.system.fuels.items()}
     system = replace(_without_unread_columns(job.system, UnreadBy.DISPATCH), fuels=fuels)
     classes = RunResult, Run, Schedule, NetworkHours, MarginalValues
-    return Task(label, "dispatch", simulate_and_audit, (replace(job, system=system),), classes, len(job.span))
+    first = job.span.start
+    parts = tuple(range(part.start - first, part.stop - first) for part in parts_of(system, job.span))
+    split = Split(solve_part, parts, system.rules.step_hours, has_outlook(system)) if len(parts) > 1 else None
+    return Task(label, "dispatch", simulate_and_audit, (replace(job, system=system),), classes, len(job.span), split)
 
 
 def audited_run(runner: Runner, label: str, job: Job) -> AuditedRun:
-    return AuditedRun(**vars(runner.get(dispatch_task(label, job))), system=job.system)
+    result = runner.get(dispatch_task(label, job))
+    if (hour := result.run.in_sequence_from) is not None:
+        runner.tell_once(
+            f"{label}: from {job.system.times[hour]:%Y-%m-%d} on, its parts could not be joined, "
+            "so those hours were solved in sequence, on one core."
+        )
+    return AuditedRun(**vars(result), system=job.system)
 
 
 def credit_task(label: str, system: System, fleet: Collection[str], keys: AdequacySettings) -> Task[CapacityCredit]:

@@ -9,21 +9,31 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
-from dispatch.checkpoints import Checkpoints
+from dispatch.checkpoints import CLASSES, Checkpoint, Checkpoints
 from dispatch.schedule import SimulationError
 from gridworth.execution.codec import decode, encode, flatten
 from gridworth.execution.process import import_pyomo
 
 T = TypeVar("T")
 LIBRARIES = ("highspy", "pyomo", "numpy", "scipy", "pandas")
-# What a worker says: ("hours", done), ("checkpoint", first hour, bytes), ("done", bytes) or ("failed", why).
+# A worker says ("hours", reached), ("checkpoint", part, first hour, bytes), ("done", bytes) or ("failed", why).
 Message = (
     tuple[Literal["hours"], int]
-    | tuple[Literal["checkpoint"], int, bytes]
+    | tuple[Literal["checkpoint"], int, int, bytes]
     | tuple[Literal["done"], bytes]
     | tuple[Literal["failed"], str]
 )
 Listener = Callable[[str, Message], None]
+
+
+@dataclass(frozen=True)
+class Split:
+    """The parts of a long dispatch, which any workers may solve ahead of the task itself."""
+
+    function: Callable[..., None]  # takes the task's arguments, a part's number and a `Checkpoints`
+    parts: tuple[range, ...]  # in hours from the run's first
+    step_h: int
+    has_outlook: bool  # a first checkpoint that every part would otherwise work out for itself
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,7 @@ class Task(Generic[T]):
     arguments: tuple[Any, ...]
     classes: tuple[type, ...] = ()  # the dataclasses in its result
     hours: int = 0  # of a dispatch, whose function takes a `Checkpoints` too
+    split: Split | None = None
 
     @property
     def fingerprint(self) -> str:
@@ -54,14 +65,24 @@ class WorkOrder:
     task: Task[Any]
     fingerprint: str
     checkpoints: list[bytes]
+    part: int | None = None  # or the whole task
 
 
-def perform(order: WorkOrder, tell: Callable[[Message], object]) -> None:
-    task = order.task
+def perform(
+    order: WorkOrder,
+    tell: Callable[[Message], object],
+    turn: Callable[[int], int] = lambda part: part,
+    earlier: list[Checkpoint] | None = None,
+) -> None:
+    """`turn` and `earlier` are those of `Checkpoints`, for a run that other processes help."""
+    task, earlier = order.task, [] if earlier is None else earlier
+    earlier += [decode(checkpoint, CLASSES) for checkpoint in order.checkpoints]
     checkpoints = Checkpoints(
-        advance=lambda done_h: tell(("hours", done_h)),
-        keep=lambda checkpoint: tell(("checkpoint", checkpoint["first_hour"], encode(checkpoint))),
-        earlier=[decode(checkpoint) for checkpoint in order.checkpoints],
+        advance=lambda reached_h: tell(("hours", reached_h)),
+        keep=lambda one: tell(("checkpoint", one["part"], one["first_hour"], encode(one))),
+        earlier=earlier,
+        turn=turn,
+        job_key=task.key if task.split else None,
     )
     try:
         if task.fingerprint != order.fingerprint:
@@ -71,7 +92,11 @@ def perform(order: WorkOrder, tell: Callable[[Message], object]) -> None:
             )
         if task.hours or task.kind == "planning":
             import_pyomo()
-        tell(("done", encode(task.function(*task.arguments, *[checkpoints] * bool(task.hours)))))
+        if task.split and order.part is not None:
+            task.split.function(*task.arguments, order.part, checkpoints)
+            tell(("done", b""))
+        else:
+            tell(("done", encode(task.function(*task.arguments, *[checkpoints] * bool(task.hours)))))
     except SimulationError as error:
         tell(("failed", str(error)))
 

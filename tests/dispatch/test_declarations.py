@@ -17,9 +17,10 @@ from dispatch.model.formulation.declaration import Declaration, ReserveOffer, Su
 from dispatch.model.inputs.initial_conditions import window_data
 from dispatch.model.inputs.unit_clusters import MAY_DIFFER
 from dispatch.model.inputs.window_state import initial_state
-from dispatch.model.rolling_horizon import simulate
+from dispatch.model.rolling_horizon import RollingHorizon
 from dispatch.model.solver.highs import Solver
 from dispatch.model.solver.matrix import Matrix
+from dispatch.model.split_run import SplitRun
 from dispatch.schedule import SimulationError
 from systems.reading.folder import read_case
 from systems.resource_groups import Budget, Group
@@ -44,7 +45,8 @@ def solve(case, monkeypatch):
     def objective_usd(add_to, declared, load, units, solver="search", **tables):
         monkeypatch.setattr(formulation, "DECLARATIONS", (*standing, Declaration(add_to, **NOTHING | declared)))
         system = read_case(case(load, units, settings={"dispatch.solver": solver}, **tables)).system
-        return simulate(system, range(len(load)), False, Checkpoints()).windows["objective_usd"].item()
+        run = SplitRun(RollingHorizon(system, range(len(load)), False), Checkpoints()).joined()
+        return run.windows["objective_usd"].item()
 
     return objective_usd
 

@@ -10,7 +10,6 @@ from pytest import approx
 
 import gridworth
 from dispatch.checkpoints import Checkpoints
-from dispatch.model import rolling_horizon
 from dispatch.model.formulation import aggregate
 from dispatch.simulation import Job
 from gridworth.execution.codec import decode, encode, flatten
@@ -95,8 +94,7 @@ def test_two_stages(case):
     assert summary["windows_by_search"] == {"highs": 1}
 
 
-def test_a_resumed_run_is_the_same_run(case, monkeypatch):
-    monkeypatch.setattr(rolling_horizon, "MIN_CHECKPOINT_INTERVAL_S", 0)
+def test_a_resumed_run_is_the_same_run(case):
     units = [A(), PEAKER | {"min_up_h": 3}]
     folder = case([80, 130, 90] * 3, units, 1, 2, HIGHS, storage=[battery(10, 20)])
     job, saved, done_h = Job(read_case(folder).system, range(9)), [], []

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 
 import gridworth
 from dispatch.checkpoints import Checkpoints
-from dispatch.model import rolling_horizon
+from dispatch.model import split_run
 from dispatch.simulation import Job
 from gridworth.execution import tasks
 from gridworth.execution.codec import decode, encode, flatten
@@ -139,8 +139,7 @@ def test_the_run_cache_is_in_the_working_folder_and_a_study_goes_on_without_one(
 @settings(max_examples=8)
 @given(islands(hours=16))
 def test_a_run_resumed_from_any_checkpoints_is_the_same_run(case, monkeypatch, island):
-    monkeypatch.setattr(rolling_horizon, "MIN_CHECKPOINT_INTERVAL_S", 0)
-    monkeypatch.setattr(rolling_horizon, "CHECKPOINT_WINDOWS", 7)
+    monkeypatch.setattr(split_run, "CHECKPOINT_WINDOWS", 7)
     job, checkpoints = Job(read_case(case(**island, step=1, lookahead=2)).system, range(16)), []
     whole = operate(job, Checkpoints(keep=lambda checkpoint: checkpoints.append(encode(checkpoint))))
     assert len(checkpoints) == 2

@@ -27,15 +27,15 @@ YEAR = ("plans", "reference", "years", "2021")
 
 @pytest.fixture(scope="module", autouse=True)
 def gaps():
-    from dispatch.model import rolling_horizon
+    from dispatch.model.rolling_horizon import RollingHorizon
 
-    def with_a_gap(*arguments, simulate=rolling_horizon.simulate):
-        run = simulate(*arguments)
+    def with_a_gap(*arguments, joined=RollingHorizon.run):
+        run = joined(*arguments)
         run.windows[["bound_usd", "gap_usd"]] += [-1000, 1000]
         return run
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(rolling_horizon, "simulate", with_a_gap)
+        patch.setattr(RollingHorizon, "run", with_a_gap)
         patch.setattr("gridworth.exhibits.exhibits", lambda result: {})
         yield
 

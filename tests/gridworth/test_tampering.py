@@ -25,14 +25,14 @@ def honest(tmp_path_factory):
     }
     folder = write_case(root / "case", [80, 105] * 24, step=24, settings=keys, **grid)
     with pytest.MonkeyPatch.context() as patch:
-        from dispatch.model import rolling_horizon
+        from dispatch.model.rolling_horizon import RollingHorizon
 
-        def with_a_gap(*arguments, simulate=rolling_horizon.simulate):
-            run = simulate(*arguments)
+        def with_a_gap(*arguments, joined=RollingHorizon.run):
+            run = joined(*arguments)
             run.windows[["bound_usd", "gap_usd"]] += [-30, 30]
             return run
 
-        patch.setattr(rolling_horizon, "simulate", with_a_gap)
+        patch.setattr(RollingHorizon, "run", with_a_gap)
         patch.setattr("gridworth.exhibits.exhibits", lambda result: {})
         for day in (1, 2):
             gridworth.study(folder, start=f"2021-06-0{day}", days=1, out=root / str(day))

@@ -54,7 +54,7 @@ def known_data(agg: AggregatedSystem, burns_mmbtu: Mapping[str, Floats]) -> Data
     }
     limits: Rows = {
         "least_stored_mwh": [
-            _reachable_mwh(system, storage) for storage in system.storage if storage.name in system.least
+            reachable_mwh(system, storage) for storage in system.storage if storage.name in system.least
         ],
         "storage_power_mw": power_mw,
         "storage_inertia_mws": [sum((s.inertia_s * mw for s, mw in zip(system.storage, power_mw, strict=True)), none)],
@@ -108,7 +108,7 @@ def _required_mw(system: System, reserve: Reserve) -> Floats:
     return fixed_mw + reserve.load_fraction * load_mw + reserve.variable_fraction * variable_mw
 
 
-def _reachable_mwh(system: System, storage: Storage) -> Floats:
+def reachable_mwh(system: System, storage: Storage) -> Floats:
     """The least state of charge from which every later minimum can still be met, so that no window spoils the next."""
     least_mwh = system.least[storage.name]
     power_mw = system.most.get(storage.name, np.full(least_mwh.size, storage.power_mw))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from dispatch.checkpoints import StateFields
 from dispatch.model.inputs.unit_clusters import UnitCluster
 from systems.arrays import Floats, Ints
 from systems.system import System
@@ -25,6 +26,10 @@ class WindowState:
     used: list[float] = field(default_factory=list)  # of each energy limit, in the period under way
     limits: list[list[int]] = field(default_factory=list)  # those on the network that bound or came close
     target_used: list[float] = field(default_factory=list)  # of each target of a mid-term schedule
+
+    @property
+    def fields(self) -> StateFields:
+        return tuple(vars(self).values())
 
 
 def initial_state(system: System, hour: int) -> WindowState:

@@ -44,7 +44,5 @@ class CachedCalculations:
         logging.getLogger("gridworth").info(f"{self.title}: {message}")
 
     def _results(self, tasks: Sequence[Task[T]]) -> list[T]:
-        if len(tasks) == 1:  # another process would only add to the wait
-            return [self.runner.get(tasks[0], here=True)]
         self.runner.complete(reversed(tasks))  # the later years are as a rule the slower
         return [self.runner.get(task) for task in tasks]

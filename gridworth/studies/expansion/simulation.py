@@ -9,7 +9,7 @@ from dispatch.accounting.fuel import by_source_mw
 from dispatch.expansion.calculations import Calculations
 from dispatch.gross_benefit import own_running
 from dispatch.planning.grid import Operation, PlanningGrid
-from dispatch.scenarios import WITH, RunKey, study_scenarios
+from dispatch.scenarios import RunKey, study_scenarios
 from dispatch.simulation import AuditedRun, Job
 from dispatch.warnings import run_warnings
 from gridworth.execution.runner import Runner
@@ -63,10 +63,6 @@ class PlanSimulator:
 
     def years(self, plan: Plan, years: Iterable[int]) -> dict[int, SimulatedYear]:
         ordered = sorted(years)
-        if (
-            len(ordered) == 1 and len(alone := self.jobs(plan, ordered[0])) == 1
-        ):  # another process would add to the wait
-            self.runner.get(dispatch_task(*alone[WITH]), here=True)
         self.runner.complete(dispatch_task(*one) for year in ordered for one in self.jobs(plan, year).values())
         return {year: self._year(plan, year) for year in ordered}
 
