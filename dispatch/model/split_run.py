@@ -1,7 +1,7 @@
 """Solves a run's parts, each from a guessed state, and joins them into one schedule.
 
 Overlapping parts are the temporal decomposition of Barrows et al. (2014), "Time domain partitioning of electricity
-production cost simulations". Here a part's window is used only where it fits the true state, so nothing jumps at a seam.
+production cost simulations". Here a window is used only where it fits the true state, so no seam has a jump.
 """
 
 from collections.abc import Iterator

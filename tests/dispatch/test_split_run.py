@@ -4,15 +4,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from systems.reading.case import read_case
 
 from dispatch import parts
 from dispatch.checkpoints import CLASSES, Checkpoints
 from dispatch.model import split_run
+from dispatch.scenarios import dispatch_scenarios
 from dispatch.simulation import Job, solve_part
 from gridworth.execution.codec import decode, encode, flatten
+from systems.reading.folder import read_case
 from tests.dispatch.islands import islands
 from tests.paper import battery, operate, plant, stamp, unit
+
+UNCERTAIN = {"uncertainty.day_ahead": True, "uncertainty.load_error": 0.1, "uncertainty.outage_draws": 1}
 
 
 @pytest.fixture
@@ -22,7 +25,7 @@ def short_parts(monkeypatch):
 
 
 def job_of(folder):
-    system = read_case(folder).system
+    system, _ = dispatch_scenarios(read_case(folder), False)
     return Job(system, range(len(system.times)))
 
 
@@ -104,14 +107,12 @@ def same_by_any_path(job, order, lost):
     islands(hours=24),
     st.permutations(range(3)),
     st.sets(st.integers(0, 8)),
-    st.sampled_from(
-        [{}, {"dispatch.mid_term": True}, {"dispatch.max_co2_t": 3000}, {"uncertainty.forced_outages": True}]
-    ),
+    st.sampled_from([{}, {"dispatch.mid_term": True}, {"dispatch.max_co2_t": 3000}, UNCERTAIN]),
 )
 def test_a_split_run_passes_its_audit_and_is_the_same_whoever_solves_its_parts(
-    case, short_parts, monkeypatch, island, order, lost, keys
+    case, short_parts, island, order, lost, keys
 ):
-    monkeypatch.setattr(split_run, "CHECKPOINT_WINDOWS", 2)
+    keys = keys | {"dispatch.gap": 0.3}  # so wide that most seams are steered shut, which is what the audit is to see
     folder = case(**island | {"settings": island["settings"] | keys}, step=2, lookahead=2)
     same_by_any_path(job_of(folder), order, lost)
 

@@ -8,6 +8,7 @@ import gridworth
 from dispatch import parts
 from dispatch.model.rolling_horizon import RollingHorizon
 from gridworth.execution import split_task
+from tests.gridworth.test_cluster import dask  # noqa: F401
 from tests.paper import battery, unit
 
 UNITS = [unit("A", 100, 10), unit("B", 50, 20, min_mw=10, min_up_h=3, start_cost_usd=50)]
@@ -17,7 +18,7 @@ UNITS = [unit("A", 100, 10), unit("B", 50, 20, min_mw=10, min_up_h=3, start_cost
 def long_case(case):
     """Four parts. A worker cannot be patched, so they are of the real length."""
     load = [70 + 10 * (hour * 7 % 24 // 3) + hour // 24 % 5 for hour in range(120 * 24)]
-    return case(load, UNITS, step=24, lookahead=4, storage=[battery(10, 20)])
+    return case(load, UNITS, step=24, lookahead=4, storage=[battery(10, 20)], settings={"dispatch.gap": 0.01})
 
 
 @pytest.fixture
@@ -48,12 +49,8 @@ def test_a_worker_takes_parts_of_a_slow_run_and_no_figure_moves(long_case, monke
 
 
 @pytest.mark.programs
-def test_a_cluster_solves_the_parts_and_joins_them(long_case, solved_here):
-    distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        spread = gridworth.dispatch(long_case, scheduler=cluster.scheduler_address)
+def test_a_cluster_solves_the_parts_and_joins_them(long_case, solved_here, dask):  # noqa: F811
+    spread = gridworth.dispatch(long_case, scheduler=dask[0])
     assert not solved_here
     assert_same(spread, gridworth.dispatch(long_case))
 
