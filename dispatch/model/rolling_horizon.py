@@ -85,6 +85,7 @@ class RollingHorizon:
             x, stages = found.x, [*earlier, found]
             gap_usd = sum(stage.objective_usd - stage.bound_usd for stage in stages)
             how = NODE_LIMIT if found.search == NODE_LIMIT else stages[0].search
+            ranges = np.array([leeway(agg, seen, one.x[self._settled], one.x[self._target_used]) for one in stages])
             return SolvedWindow(
                 before=state.fields,
                 hourly=self.table.hourly(x, day_ahead, period_h),
@@ -93,7 +94,7 @@ class RollingHorizon:
                 costs=(found.objective_usd, found.objective_usd - gap_usd, gap_usd, how),
                 limits=limits.to_carry(x) if limits else [],
                 totals=self.table.totals(x, state.hour, period_h),
-                leeway=leeway(agg, seen, x[self._settled], x[self._target_used]),
+                leeway=np.array([ranges[:, 0].max(axis=0), ranges[:, 1].min(axis=0)]),
             )
 
         window = read(free := self._solve(program, state, period_h, afresh and not earlier))

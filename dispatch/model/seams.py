@@ -13,7 +13,7 @@ from dispatch.model.inputs.unit_clusters import UnitCluster
 from dispatch.model.inputs.window_state import WindowState
 from dispatch.model.solver.matrix import Matrix, Program
 from dispatch.model.window_table import WindowTable
-from systems.arrays import Floats
+from systems.arrays import Floats, Ints
 
 # In MW, MWh or MMBtu: above the solver's tolerance, and a hundredth of the audit's.
 TOLERANCE = 1e-6
@@ -46,10 +46,12 @@ class Seams:
         """The program with its commitment period bound to end as the aim's does, unless its own bounds forbid that."""
         lower, upper, columns = program.lower.copy(), program.upper.copy(), self._columns
         wanted, period_h = self._table.by_name(aim.now["hourly"]), aim.now["hourly"].shape[1]
-        held = [(columns[name][:, period_h - 1], *[wanted[name][:, -1]] * 2) for name in ("stored_mwh", "owed_mwh")]
+        held: list[tuple[Ints, Floats, Floats]] = []  # columns, with their least and their most
+        for name in ("stored_mwh", "owed_mwh"):
+            held.append((columns[name][:, period_h - 1], wanted[name][:, -1], wanted[name][:, -1]))
         for g, memory_h in enumerate(self._memory_h):
             hours = slice(max(period_h - max(memory_h), 0), period_h)
-            held.append((columns["on"][g, hours], *[wanted["on"][g, hours]] * 2))
+            held.append((columns["on"][g, hours], wanted["on"][g, hours], wanted["on"][g, hours]))
         # Only a total that is at its limit anyway is moved. What a run has saved of one is not thrown away.
         moved = (np.diff(free["leeway"], axis=0)[0] <= TOLERANCE) & ~self._table.is_reset(free)
         moved[: len(columns["carried"])] &= period_h < self._agg.horizon_h

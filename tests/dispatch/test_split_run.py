@@ -13,7 +13,7 @@ from dispatch.simulation import Job, solve_part
 from gridworth.execution.codec import decode, encode, flatten
 from systems.reading.folder import read_case
 from tests.dispatch.islands import islands
-from tests.paper import battery, operate, plant, stamp, unit
+from tests.paper import ROOT, battery, operate, plant, stamp, unit
 
 UNCERTAIN = {"uncertainty.day_ahead": True, "uncertainty.load_error": 0.1, "uncertainty.outage_draws": 1}
 
@@ -122,3 +122,26 @@ def test_parts_that_are_solved_backwards_make_the_same_run(case, short_parts):
     times = [stamp(hour, "2021-06-30 12:00") for hour in range(24)]
     folder = case([70, 140, 90] * 8, units, step=2, lookahead=2, storage=[battery(10, 20)], times=times)
     same_by_any_path(job_of(folder), [2, 1, 0], {1})
+
+
+def test_a_take_or_pay_contract_is_met_across_the_seams(case, short_parts):
+    # The gas costs twice as much, so only what must be paid for anyway is burnt: 24 hours' share of the year's.
+    fuels = [
+        {"name": "oil", "price_usd_per_mmbtu": 1},
+        {"name": "gas", "price_usd_per_mmbtu": 2, "take_or_pay_mmbtu_per_year": 8760 * 300},
+    ]
+    job = job_of(case([80] * 24, [unit("A", 100, 10), unit("G", 100, 10, fuel="gas")], step=2, fuels=fuels))
+    run = operate(job, Checkpoints(earlier=legs_of(job, [2, 1])))
+    assert run.run.schedule.output_mw["G"].sum() == approx(24 * 30)
+    assert run.run.in_sequence_from is None
+
+
+@pytest.mark.slow
+def test_a_network_is_split_too(monkeypatch):
+    system = read_case(ROOT / "cases" / "two-islands").system
+    whole = operate(Job(system, range(96)))
+    monkeypatch.setattr(parts, "PART_H", 48)
+    split = operate(Job(system, range(96)))
+    gaps_usd = whole.run.windows["gap_usd"].sum() + split.run.windows["gap_usd"].sum()
+    assert split.totals["production_cost_usd"] == approx(whole.totals["production_cost_usd"], abs=gaps_usd + 1e-3)
+    assert split.run.in_sequence_from is None

@@ -168,7 +168,7 @@ def test_warnings_come_back_from_the_run_cache_with_their_codes_and_figures(case
 
 def test_reading_an_entry_builds_no_class_that_was_not_asked_for():
     with pytest.raises(KeyError):
-        decode(encode(Checkpoints(advance=None)))
+        decode(encode(Job(None, None)))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the study's workers are found by its process group")
