@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from dispatch.checkpoints import SolvedWindow
 from dispatch.model.inputs.aggregation import AggregatedSystem

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from dispatch.model.solver.columns import is_fractional
 from dispatch.model.solver.matrix import Program
@@ -150,19 +151,16 @@ class Solver:
         """How the last LP's variables move, on its basis, as each column of equations' right-hand sides move."""
         status, basic = self._lp.getBasicVariables()
         check(status)
-        moves, variables, ends = [], [], [0]
-        for equations, shares in zip(rows.T, weights.T, strict=True):
-            unit = np.zeros(self.by_column.shape[0])
-            unit[equations] = shares
-            status, dense, count, places = self._lp.getBasisSolveSparse(unit)
-            check(status)
-            places = places[:count][basic[places[:count]] >= 0]  # negative entries stand for rows
-            moves.append(dense[places])
-            variables.append(basic[places])
-            ends.append(ends[-1] + places.size)
-        return sparse.csc_array(
-            (np.concatenate(moves), np.concatenate(variables), ends), (self._columns.size, rows.shape[1])
-        )
+        # A basic row takes up whatever moves, so only the other rows bind the basic variables, which are as many.
+        variables, is_tight = basic[basic >= 0], np.ones(basic.size, dtype=bool)
+        is_tight[-1 - basic[basic < 0]] = False  # negative entries stand for rows
+        shifts, binds = np.zeros((variables.size, rows.shape[1]), order="F"), is_tight[rows]
+        shifts[np.cumsum(is_tight)[rows[binds]] - 1, np.nonzero(binds)[1]] = weights[binds]
+        # Factorizing afresh is several times as fast as asking HiGHS for each column.
+        moves = splu(self.by_column[:, variables][is_tight]).solve(shifts) if variables.size else shifts
+        column, at = np.nonzero(np.abs(moves.T) > 1e-14)
+        ends = np.searchsorted(column, np.arange(rows.shape[1] + 1))
+        return sparse.csc_array((moves[at, column], variables[at], ends), (self._columns.size, rows.shape[1]))
 
     def responses_after(self, rows: Ints, weights: Floats, shift: float) -> tuple[sparse.csc_array, Floats] | None:
         """The responses once all these right-hand sides have moved, and their duals. None if they cannot move."""
