@@ -51,7 +51,8 @@ def main() -> None:
             span = ["--start", options.start, "--days", options.days]
             now, then = (timed(source, case, span) for source in (ROOT, Path(folder)))
             print(
-                f"{case.name}: {now.seconds:.1f} s against {then.seconds:.1f} s, {then.seconds / now.seconds:.1f} times "
+                f"{case.name}: {now.seconds:.1f} s against {then.seconds:.1f} s, "
+                f"{then.seconds / now.seconds:.1f} times "
                 f"as fast. Cost {now.cost_usd / then.cost_usd - 1:+.3%}. MIP gap {now.gap:.3%} against {then.gap:.3%}.",
                 flush=True,
             )

@@ -1,5 +1,6 @@
 """What shortens a process's start, and what it says when its memory runs out."""
 
+import ctypes
 import gc
 import os
 import sys
@@ -16,6 +17,7 @@ OUT_OF_MEMORY = (
     "There is not enough memory. Close other programs, or ask for fewer jobs, days, samples or paths. "
     "Finished runs are in the run cache."
 )
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, KEPT_BYTES = -1, -3, 64 * 2**20
 _is_ours = False
 
 
@@ -28,6 +30,10 @@ def tune_process() -> None:
         os.environ.setdefault(variable, "1")
     # Garbage is sought seldom. Old objects are still searched, so a finished model is freed.
     gc.set_threshold(100_000, 1, 1)
+    # Left alone, Linux's allocator hands each large array back to the system, and faults the next one in afresh.
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(M_MMAP_THRESHOLD, KEPT_BYTES // 2)
+        mallopt(M_TRIM_THRESHOLD, KEPT_BYTES)
 
 
 @contextmanager
