@@ -1,4 +1,4 @@
-"""Times the field's test systems: python -m benchmarks.reference_systems DATA [pglib | security]
+"""Times the field's test systems: python -m benchmarks.reference_systems DATA [pglib | security | large]
 
 DATA holds the folders pglib-uc and rts-gmlc. Their accuracy is measured by python -m validation.
 """
@@ -27,6 +27,7 @@ PGLIB = {
     "rts_gmlc_2020-01-27": True,
     "ca_2014-09-01_reserves_3": False,
 }
+FERC = "ferc_2015-01-01_lw"  # 934 units
 # The days that the published PLEXOS solution covers.
 FORTNIGHT = Span(start="2020-07-05", days=14)
 
@@ -34,7 +35,7 @@ FORTNIGHT = Span(start="2020-07-05", days=14)
 def run_pglib(instance: Path) -> gridworth.Result:
     with tempfile.TemporaryDirectory() as folder:
         gridworth.import_case("pglib-uc", instance, folder)
-        return gridworth.dispatch(folder, exact=PGLIB[instance.stem])
+        return gridworth.dispatch(folder, exact=PGLIB.get(instance.stem, False))
 
 
 def rts_case(source: Path, folder: Path) -> Path:
@@ -55,6 +56,13 @@ def pglib(data: Path) -> None:
         print(f"{name}: ${usd:,.0f}, {time.process_time() - started:.0f} s", flush=True)
 
 
+def large(data: Path) -> None:
+    started = time.process_time()
+    run = run_pglib(data / "pglib-uc" / f"{FERC}.json").summary
+    usd, seconds = run["production_cost_usd"] + run["penalty_usd"], time.process_time() - started
+    print(f"{FERC}: ${usd:,.0f}, a MIP gap of {run['gap_usd'] / usd:.3%}, {seconds:.0f} s, {usage()[1]:,.0f} MB")
+
+
 def security(data: Path) -> None:
     seconds = {}
     with tempfile.TemporaryDirectory() as folder:
@@ -71,6 +79,6 @@ def security(data: Path) -> None:
 
 if __name__ == "__main__":
     os.environ["GRIDWORTH_STORE"] = "off"  # a cached run would take no time
-    for part in (pglib, security):
+    for part in (pglib, security, large):
         if part.__name__ in (sys.argv[2:] or [part.__name__]):
             in_new_process(part, Path(sys.argv[1]))

@@ -11,6 +11,7 @@ from pytest import approx
 
 import gridworth
 from dispatch.model.solver.heuristics import Heuristics
+from dispatch.model.solver.highs import Solver
 from dispatch.model.solver.mir_cuts import _round
 from tests.dispatch.islands import islands
 from tests.paper import A, unit
@@ -69,3 +70,23 @@ def test_a_condenser_with_no_megawatts_is_branched_on(case):
     folder = case([50, 50], [A(), condenser], settings={"frequency.min_inertia_mws": 100, "dispatch.gap": 0.02})
     window = gridworth.dispatch(folder).tables["windows"].iloc[0]
     assert (window["objective_usd"], window["search"]) == (approx(2 * (500 + 100), abs=0.01), "neighbourhood")
+
+
+def test_a_start_from_prices_leaves_the_simplex_method_little_to_do(case):
+    """Twelve unlike units with ramps, taken as if they were a thousand. HiGHS alone gives the cost."""
+    columns = {"min_mw": 10, "min_up_h": 2, "ramp_mw_per_h": 15, "reserves": "spin"}
+    units = [unit(f"u{k}", 40 + k, 20 + 3 * k, start_cost_usd=40 * k, **columns) for k in range(12)]
+    folder = case([90, 200, 380, 310, 120], units, reserves=[{"name": "spin", "direction": "up", "base_mw": 30}])
+    steps, solve_lp = [], Solver.solve_lp
+
+    def watched(solver, *bounds):
+        found = solve_lp(solver, *bounds)
+        steps.append(solver._lp.getInfo().simplex_iteration_count)
+        return found
+
+    with patch("dispatch.model.solver.price_start.LEAST_ROWS", 0), patch.object(Solver, "solve_lp", watched):
+        alone = gridworth.dispatch(folder, overrides={"dispatch.solver": "highs"}).summary
+        cold = steps[0]
+        steps.clear()
+        assert gridworth.dispatch(folder).summary["production_cost_usd"] == approx(alone["production_cost_usd"])
+    assert steps[0] < cold / 10

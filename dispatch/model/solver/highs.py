@@ -25,6 +25,8 @@ MIP_OPTIONS: Options = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_pscost_minreliable": 0,
 }
+# The default pricing first solves once for each row of a basis that it is given, which a very large LP cannot afford.
+DEVEX: Options = {"simplex_dual_edge_weight_strategy": 1}
 # Savings that only some releases of HiGHS offer.
 OPTIONAL_MIP_OPTIONS: Options = {"mip_find_analytic_centre": False}
 
@@ -63,6 +65,7 @@ class Solver:
         self._rows, self._columns = (np.arange(size, dtype=np.int32) for size in coefficients.shape)
         self._broken = broken
         self._lp: Any = None
+        self.first_basis: Callable[[Program], Any | None] | None = None  # for an LP that is loaded afresh
 
     def load(self, program: Program, *, afresh: bool = False) -> None:
         """Rows that were appended to the last window go."""
@@ -71,6 +74,9 @@ class Solver:
         if afresh or self._lp is None:
             continuous = np.zeros(p.cost.size, dtype=bool)
             self._lp = new_highs(self._own, (p.cost, p.lower, p.upper, p.row_lower, p.row_upper), continuous, 0, {})
+            if self.first_basis and (basis := self.first_basis(p)):
+                check(self._lp.setBasis(basis))
+                check(self._lp.setOptionValue(*next(iter(DEVEX.items()))))
         else:
             if appended.size:
                 check(self._lp.deleteRows(appended.size, appended))

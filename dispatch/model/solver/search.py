@@ -12,6 +12,7 @@ from dispatch.model.solver.hull.reading import HullReader, knows_all_supply
 from dispatch.model.solver.hull.stage import HullStage, is_small, suits_lean_hull
 from dispatch.model.solver.matrix import Matrix
 from dispatch.model.solver.mir_cuts import MirCuts
+from dispatch.model.solver.price_start import price_start
 from dispatch.model.solver.window import Commitment, is_within
 from dispatch.schedule import NODE_LIMIT
 from systems.arrays import Flags, Floats
@@ -36,6 +37,7 @@ class Search:
 
     @classmethod
     def of(cls, agg: AggregatedSystem, m: Model, matrix: Matrix, columns: Columns, solver: Solver, exact: bool) -> Self:
+        solver.first_basis = price_start(agg, m, matrix)
         hull, rules = None, agg.system.rules
         if is_small(agg) and knows_all_supply(m, matrix):
             hull = HullStage(HullReader(agg, m, matrix), columns, solver, suits_lean_hull(agg), exact)
