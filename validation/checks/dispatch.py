@@ -55,7 +55,7 @@ SEPARATE_MODEL = {
         ),
     ],
     "`oahu-storage`, a year": _oahu("oahu-storage", 953_662_348, 1_492_198_958, 2_309_338, 24_237_440, bar=1),
-    "`maui-cycling`, 14 days": [*costs("maui-cycling", 5_713_685, 7_365_488, 0.2, 1, 3), audited("maui-cycling")],
+    "`maui-cycling`, 14 days": [*costs("maui-cycling", 5_713_685, 7_365_488, 0.2, 1, 1), audited("maui-cycling")],
 }
 
 
