@@ -78,7 +78,7 @@ def opened(browser, saved):
         ("expand", 12),
         ("long_run", 20),
         ("blocks", 1),
-        ("backcast", 8),
+        ("backcast", 9),
     ],
 )
 def test_every_chart_is_drawn_and_a_narrow_screen_holds_the_page(opened, name, count):

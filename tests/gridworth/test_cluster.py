@@ -62,18 +62,17 @@ def dask(tmp_path):
 @pytest.mark.programs
 def test_a_cluster_that_loses_a_worker_gives_the_local_figures(dask, tmp_path, case, monkeypatch):
     address, scheduler, workers = dask
-    done_h, repeated = {}, []
+    left_h = {}
 
     def progress(label, hours, total_h):
-        if hours < done_h.get(label, 0):
-            repeated.append(label)
-        done_h[label] = hours
+        assert total_h - hours <= left_h.get(label, total_h), "a run that is done again must not set its bar back"
+        left_h[label] = total_h - hours
 
     with Client(address, set_as_default=False) as client:
         client.run(exec, DIES_MID_RUN, {}, workers=[min(client.nthreads())])
     remote = gridworth.study(ROOT / "cases/oahu", scheduler=address, progress=progress, **STUDY)
     assert sum(worker.poll() is not None for worker in workers) == 1
-    assert len(repeated) == 1
+    assert set(left_h.values()) == {0}
     assert remote.summary == gridworth.study(ROOT / "cases/oahu", **STUDY).summary
     assert not list(tmp_path.rglob("unused"))
 

@@ -19,7 +19,7 @@ def record_by_month(own: RecordSummary) -> Spec | None:
         "simulated": [one["simulated"] for one in months.values()],
     }
     data = [bar(side, list(months), numbers(values), COLOURS[side]) for side, values in sides.items()]
-    return figure("By month", data, axis("", type="category"), axis(own["unit"]), barmode="group")
+    return figure("By month", data, axis("Month", type="category"), axis(own["unit"]), barmode="group")
 
 
 def record_over_time(own: RecordSummary, name: str, hourly: pd.DataFrame) -> Spec | None:
